@@ -1,0 +1,57 @@
+cmake_minimum_required(VERSION 3.20)
+project(panelc VERSION 0.1.0 DESCRIPTION "Compiler and asset toolchain for smart serial displays" LANGUAGES C CXX)
+
+option(PANELC_TESTS "Build the tests" ON)
+option(PANELC_WERROR "Treat compiler warnings as errors" OFF)
+option(PANELC_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Fused multiply-add would make painted pixels depend on the processor.
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # GCC 12 reports these falsely inside std::string, std::vector and std::optional.
+  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized -Wno-stringop-overflow -Wno-stringop-overread
+                      -Wno-array-bounds)
+endif()
+if(PANELC_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(PANELC_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(cmake/dependencies.cmake)
+include(cmake/embed.cmake)
+
+# A library from every source file under a top-level folder.
+function(panelc_library folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/cli/[^/]*$")
+  add_library(panelc_${folder} STATIC ${sources})
+  target_include_directories(panelc_${folder} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(panelc_${folder} PUBLIC ${ARGN})
+endfunction()
+
+panelc_library(formats fmt::fmt PRIVATE PkgConfig::formats_libraries Soxr)
+panelc_library(fonts panelc_formats PRIVATE PkgConfig::fonts_libraries)
+panelc_library(compiler panelc_fonts Threads::Threads PRIVATE PkgConfig::compiler_libraries)
+panelc_embed(panelc_formats)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS compiler/cli/*.cpp)
+add_executable(panelc ${cli_sources})
+target_link_libraries(panelc PRIVATE panelc_compiler)
+set_source_files_properties(compiler/output/version.cpp PROPERTIES COMPILE_DEFINITIONS
+                            PANELC_VERSION="${PROJECT_VERSION}")
+
+if(PANELC_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

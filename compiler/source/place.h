@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "formats/error.h"
+
+namespace panelc::source {
+
+/// A description file, decoded to UTF-8 with line feeds.
+struct SourceFile {
+  std::string path;  ///< As the user would type it from the working folder.
+  std::string text;
+};
+
+/// A stretch of one line of a file. The file outlives it.
+struct Place {
+  const SourceFile* file = nullptr;  ///< Null for no place.
+  std::uint32_t offset = 0;          ///< In bytes, into the file's text.
+  std::uint32_t length = 1;
+};
+
+/// An Error that knows its place, for code that has no Diagnostics at hand, such as a parallel job.
+struct PlacedError : Error {
+  PlacedError(Place where, const Error& error) : Error(error), place(where) {}
+  Place place;
+};
+
+}  // namespace panelc::source

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+
+#include "compiler/output/compiled.h"
+#include "compiler/source/yaml_writer.h"
+#include "compiler/targets/report.h"
+
+namespace panelc::link {
+class Device;
+struct DriveRules;
+}  // namespace panelc::link
+
+namespace panelc::targets {
+
+struct Build;
+struct SerialUpload;
+struct SimulatorOptions;
+
+/// One page as the display would show it just after it is loaded.
+struct PagePreview {
+  struct Touch {
+    Rect box;
+    std::string label;  ///< What it does, such as `target + 1`.
+    std::optional<PageId> go_to;
+  };
+  struct Field {
+    Rect box;
+    std::string label;  ///< The variable's name if a manifest gives it, else its address.
+  };
+
+  PageId id;
+  Image image;
+  std::vector<Touch> touches;
+  std::vector<Field> fields;
+};
+
+/// A vendor-built folder on its way to a description.
+struct Import {
+  std::string drive;                      ///< As Compiled::drive.
+  std::optional<model::Display> display;  ///< From `--display`.
+  /// Writes an asset, such as `art/page_0.png`, beside the description.
+  std::function<void(const std::string& path, ByteView bytes)> add_file;
+  /// Holds `format` and `name`; the target adds the rest. `allow` is worked out afterwards, by checking the result.
+  source::Yaml description;
+  /// What was left out or guessed, for the user.
+  std::vector<std::string> notes;
+};
+
+/// A display family. Failures other than those in a description are thrown as Error.
+class Target {
+ public:
+  virtual ~Target() = default;
+
+  virtual std::string_view family() const = 0;
+
+  /// Turns the project into files, the host header and the manifest's entries.
+  virtual void lower(Build& build) const = 0;
+
+  /// Whether `path` is this family's: a folder as in Compiled::drive, or a single file.
+  virtual bool recognises(const std::string& path) const = 0;
+  /// Of a path that it recognises. Damage is a problem in the report, not an exception.
+  virtual Report inspect(const std::string& path) const = 0;
+  virtual void import(Import& job) const = 0;
+  /// Draws each page from the compiled files and hands it to `show`.
+  virtual void preview(const output::Compiled& compiled, const std::function<void(PagePreview)>& show) const = 0;
+
+  virtual link::DriveRules drive_rules(const output::Manifest& manifest) const = 0;
+  virtual void upload(SerialUpload& job) const = 0;
+  virtual std::unique_ptr<link::Device> simulate(const output::Compiled& compiled,
+                                                 const SimulatorOptions& options) const = 0;
+};
+
+std::span<const Target* const> all_targets();
+/// Throws Error if there is no such family.
+const Target& target_named(std::string_view family);
+/// The family that recognises `path`. Throws Error if none does.
+const Target& target_at(const std::string& path);
+/// The manifest's family, or else the one that recognises the drive.
+const Target& target_of(const output::Compiled& compiled);
+
+}  // namespace panelc::targets

@@ -1,0 +1,1 @@
+#include "fonts/code_page.h"
