@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
 include(Catch)
 
-add_library(test_support STATIC support/main.cpp support/support.cpp)
+add_library(test_support STATIC support/main.cpp support/support.cpp support/link_support.cpp)
 target_link_libraries(test_support PUBLIC panelc_compiler Catch2::Catch2)
 set_source_files_properties(support/support.cpp PROPERTIES COMPILE_DEFINITIONS
                             "PANELC_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";PANELC_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")

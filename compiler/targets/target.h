@@ -6,6 +6,7 @@
 
 #include "compiler/output/compiled.h"
 #include "compiler/source/yaml_writer.h"
+#include "compiler/targets/family_option.h"
 #include "compiler/targets/report.h"
 
 namespace panelc::link {
@@ -67,6 +68,8 @@ class Target {
   /// Draws each page from the compiled files and hands it to `show`.
   virtual void preview(const output::Compiled& compiled, const std::function<void(PagePreview)>& show) const = 0;
 
+  /// What it adds to the options of `upload --port` and `simulate`.
+  virtual std::vector<FamilyOption> own_options() const { return {}; }
   virtual link::DriveRules drive_rules(const output::Manifest& manifest) const = 0;
   virtual void upload(SerialUpload& job) const = 0;
   virtual std::unique_ptr<link::Device> simulate(const output::Compiled& compiled,
