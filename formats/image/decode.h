@@ -10,6 +10,7 @@ enum class Format { kPng, kJpeg, kBmp, kGif };
 /// Limits on a picture file. A larger one is refused from its header, before any pixel is decoded.
 inline constexpr int kMaxSide = 16384;
 inline constexpr std::int64_t kMaxPixels = 64'000'000;  ///< Counted over all frames.
+inline constexpr int kMaxFrames = 10'000;
 
 struct Info {
   Format format = Format::kPng;
