@@ -77,7 +77,7 @@ struct Project {
   Project(const Project&) = delete;
   Project& operator=(const Project&) = delete;
 
-  const source::Node* node = &source::Node::absent();  ///< The main file.
+  const source::Node* node = &source::Node::absent();  ///< The main file, with its includes merged.
   std::string name;
   Display display;
   Size screen;                  ///< What boxes lie in: the display's size, turned by the rotation.

@@ -101,6 +101,7 @@ struct Text {
 struct Icon {
   std::vector<ImageFrame> frames;
   std::int64_t first = 0;
+  Rect ink;  ///< The part of the box that any frame draws on.
 };
 
 struct Bar {
@@ -129,6 +130,7 @@ struct Animation {
   std::vector<ImageFrame> frames;
   int interval_ms = 100;
   bool loop = true;
+  Rect ink;  ///< The part of the box that any frame draws on.
 };
 
 struct Clock {
