@@ -2,7 +2,7 @@
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(formats_libraries REQUIRED IMPORTED_TARGET libpng libjpeg libdeflate sndfile)
+pkg_check_modules(formats_libraries REQUIRED IMPORTED_TARGET libpng libjpeg libdeflate sndfile nettle)
 pkg_check_modules(fonts_libraries REQUIRED IMPORTED_TARGET freetype2 harfbuzz fribidi)
 pkg_check_modules(compiler_libraries REQUIRED IMPORTED_TARGET yaml-cpp libxxhash libarchive libqrencode lua5.3)
 
