@@ -11,7 +11,12 @@ namespace {
 
 // The characters whose ink decides a face's size and baseline in a cell.
 constexpr std::u32string_view kLetterSample = U"H0bdlgpy";
+constexpr std::u32string_view kCapitalSample = U"H0";
 constexpr std::u32string_view kIdeographSample = U"国永高蘭繁體한글";
+/// Cells lower than this have no room for accents or full descenders.
+constexpr int kTinyCell = 10;
+/// In cells lower than this an ideograph's strokes are about a pixel wide, and come out uneven unless hinted.
+constexpr int kDenseCell = 20;
 /// Shrinking a glyph by a measured ratio usually fits it at once; hinting can call for a few more steps.
 constexpr int kMostShrinks = 8;
 
@@ -48,18 +53,22 @@ CellFit fit_by_metrics(const FaceFacts& face, Size cell, Hinting hinting) {
 // Letters run from the top to the bottom of the cell, less some room above for accents. The em is then narrowed until
 // a digit's advance fits, so that all ordinary letters keep one weight.
 CellFit fit_letters(Face::State& face, Size cell, Hinting hinting) {
-  const int headroom = cell.height < 10 ? 0 : (cell.height + 2) / 8;
+  const int headroom = cell.height < kTinyCell ? 0 : (cell.height + 2) / 8;
   const int footroom = cell.height / 24;
   const int rows = cell.height - headroom - footroom;
-  const int em = largest_em(face, kLetterSample, rows, hinting);
+  // In the smallest cells capitals take all rows but one, and letters with tails ride up, as on a character LCD.
+  const bool tiny = cell.height < kTinyCell;
+  const int em =
+      tiny ? largest_em(face, kCapitalSample, rows - 1, hinting) : largest_em(face, kLetterSample, rows, hinting);
   if (em == 0) return fit_by_metrics(face.facts(), cell, hinting);
 
   constexpr int kTrialEm = 256;
   const int digit = face.draw(face.facts().glyph_of(U'0'), outline_scale(kTrialEm, kTrialEm, Hinting::kNone)).advance;
-  const int fitting = cell.width * kSubpixels * kTrialEm / std::max(digit, 1);
+  const int fitting = (cell.width * kSubpixels + kSubpixels / 8) * kTrialEm / std::max(digit, 1);
   // Tiny letters need every column they can get.
   const int widest = cell.height < 12 ? em * 5 / 4 : em;
   const Scale scale = outline_scale(std::min(fitting, widest), em, hinting);
+  if (tiny) return {scale, rows - 1};
   const Rect ink = sample_ink(face, kLetterSample, scale);
   return {scale, cell.height - footroom - (rows - ink.height) / 2 - ink.bottom()};
 }
@@ -108,8 +117,9 @@ Glyph draw_to_fit(Face::State& face, GlyphId id, const CellFit& fit, Size cell, 
   Glyph glyph = face.draw(id, scale);
   for (int step = 0; step < kMostShrinks; ++step) {
     const Rect ink = glyph.box();
-    // A letter that touched both edges would run into its neighbours.
-    const bool spaced = on_baseline && cell.width >= 8 && glyph.advance > ink.width * kSubpixels;
+    // A letter that touched both edges would run into its neighbours, as only a flat stroke such as `_` should.
+    const bool joins = ink.height * 4 < ink.width;
+    const bool spaced = on_baseline && cell.width >= 6 && !joins;
     const bool narrowed = shrink(scale.em_width, cell.width - (spaced ? 1 : 0), ink.width);
     const bool stands = on_baseline && ink.bottom() >= 0;
     const bool lowered =
@@ -120,10 +130,9 @@ Glyph draw_to_fit(Face::State& face, GlyphId id, const CellFit& fit, Size cell, 
   return glyph;
 }
 
-/// Stretches a line or block so that the face's full block would cover the cell and a little more.
-Mask box_drawing_cell(Face::State& face, GlyphId id, Size cell, Hinting hinting) {
+/// Stretches a line or block so that `full_block`, the largest of its kind, would cover the cell and a little more.
+Mask box_drawing_cell(Face::State& face, GlyphId id, GlyphId full_block, Size cell, Hinting hinting) {
   constexpr int kTrialEm = 256;
-  const GlyphId full_block = face.facts().glyph_of(U'█');
   const Rect trial = face.draw(full_block, outline_scale(kTrialEm, kTrialEm, Hinting::kNone)).box();
   const auto em = [](int side, int block) { return (side + 1) * kTrialEm / std::max(block, kTrialEm / 4) + 1; };
   const Scale scale = outline_scale(em(cell.width, trial.width), em(cell.height, trial.height), hinting);
@@ -153,10 +162,12 @@ Mask outline_or_bitmap_cell(std::span<const Face* const> faces, Face::State& fac
                             Hinting hinting) {
   const FaceFacts& facts = face.facts();
   const GlyphId id = facts.glyph_of(code);
-  if (!facts.is_bitmap() && is_box_drawing(code) && facts.glyphs.contains(U'█')) {
-    return box_drawing_cell(face, id, cell, hinting);
+  const char32_t largest = code < U'▀' ? U'┼' : U'█';
+  if (!facts.is_bitmap() && is_box_drawing(code) && facts.glyphs.contains(largest)) {
+    return box_drawing_cell(face, id, facts.glyph_of(largest), cell, hinting);
   }
   const bool ideograph = is_ideographic(code);
+  if (ideograph && hinting == Hinting::kMono && cell.height < kDenseCell) hinting = Hinting::kMonoDense;
   const CellFit fit = fit_of(ideograph ? face : pattern_for(faces, face), cell, hinting, ideograph);
   Glyph glyph = facts.is_bitmap() ? face.draw(id, fit.scale) : draw_to_fit(face, id, fit, cell, !ideograph);
   if (glyph.mask.width() > cell.width) glyph.mask = squeezed(glyph.mask, cell.width);
@@ -169,7 +180,8 @@ Mask outline_or_bitmap_cell(std::span<const Face* const> faces, Face::State& fac
   int y = fit.baseline + glyph.offset.y;
   if (ink.height <= cell.height) y = std::clamp(y, 0, cell.height - ink.height);
   Mask mask(cell);
-  stamp(mask, {std::clamp(x, 0, cell.width - ink.width), y}, glyph.mask);
+  // The last column stays clear if it can, to part this character from the next.
+  stamp(mask, {std::clamp(x, 0, std::max(0, cell.width - ink.width - (facts.is_bitmap() ? 0 : 1))), y}, glyph.mask);
   return mask;
 }
 

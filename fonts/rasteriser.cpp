@@ -28,6 +28,7 @@ FT_Int32 load_flags(Hinting hinting) {
     case Hinting::kVertical: return FT_LOAD_FORCE_AUTOHINT | FT_LOAD_TARGET_LIGHT;
     case Hinting::kGrey: return FT_LOAD_FORCE_AUTOHINT | FT_LOAD_TARGET_NORMAL;
     case Hinting::kMono: return FT_LOAD_TARGET_MONO;
+    case Hinting::kMonoDense: return FT_LOAD_FORCE_AUTOHINT | FT_LOAD_TARGET_MONO;
     case Hinting::kNone: break;
   }
   return FT_LOAD_NO_HINTING;
@@ -114,7 +115,8 @@ FT_Error Rasteriser::render(GlyphId id, Hinting hinting, int shift) {
   FT_Outline_Get_CBox(&slot->outline, &box);
   if (std::max({-box.xMin, box.xMax, -box.yMin, box.yMax}) > kFarthestOutline) return FT_Err_Raster_Overflow;
   FT_Outline_Translate(&slot->outline, shift, 0);
-  return FT_Render_Glyph(slot, hinting == Hinting::kMono ? FT_RENDER_MODE_MONO : FT_RENDER_MODE_NORMAL);
+  const bool mono = hinting == Hinting::kMono || hinting == Hinting::kMonoDense;
+  return FT_Render_Glyph(slot, mono ? FT_RENDER_MODE_MONO : FT_RENDER_MODE_NORMAL);
 }
 
 Glyph Rasteriser::draw(GlyphId id, const Scale& scale, int shift) {
@@ -127,12 +129,14 @@ Glyph Rasteriser::draw(GlyphId id, const Scale& scale, int shift) {
   const Mask whole = coverage_of(face_->glyph);
   const Rect ink = inked_part(whole);
   const int zoom = scale.zoom;
+  const FT_Pos advance =
+      FT_IS_SCALABLE(face_) ? slot.linearHoriAdvance / (0x10000 / kSubpixels) : slot.advance.x * zoom;
   if (std::int64_t{std::max(ink.width, ink.height)} * zoom * kSubpixels > kFarthestOutline) {
     throw FormatError(fmt::format("glyph {} of the font is too large to draw", id.value));
   }
   Glyph glyph{Mask({ink.width * zoom, ink.height * zoom}),
               {(slot.bitmap_left + ink.x) * zoom, (ink.y - slot.bitmap_top) * zoom},
-              static_cast<int>(std::clamp<FT_Pos>(slot.advance.x * zoom, 0, kFarthestOutline))};
+              static_cast<int>(std::clamp<FT_Pos>(advance, 0, kFarthestOutline))};
   for (int y = 0; y < glyph.mask.height(); ++y) {
     for (int x = 0; x < glyph.mask.width(); ++x) glyph.mask.at(x, y) = whole.at(ink.x + x / zoom, ink.y + y / zoom);
   }

@@ -18,9 +18,10 @@ using GlyphId = Strong<struct GlyphIdTag, std::uint32_t>;
 
 enum class Hinting {
   kNone,
-  kVertical,  ///< Crisp baselines and x-heights with true advances, for labels.
-  kGrey,      ///< Stems on whole pixels both ways, for cells.
-  kMono,
+  kVertical,   ///< Crisp baselines and x-heights with true advances, for labels.
+  kGrey,       ///< Stems on whole pixels both ways, for cells.
+  kMono,       ///< One bit, by the face's own hints.
+  kMonoDense,  ///< One bit, by FreeType's hints: few faces have their own for small ideographs.
 };
 
 /// How large, and in what manner, a face's glyphs are drawn.

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <set>
+
+#include "compiler/link/files.h"
+#include "compiler/source/digest.h"
+
+namespace panelc::preview {
+
+/// Replaces one preview by the next in a folder that may also hold the user's files. A hidden list in the folder
+/// records what previews wrote there; nothing else is ever overwritten or removed.
+class PreviewFolder {
+ public:
+  /// Creates the folder if need be, and waits for any other preview that is writing to it.
+  explicit PreviewFolder(const std::string& path);
+  ~PreviewFolder();
+
+  /// Sets a file aside until commit(). Throws Error if that would overwrite one of the user's.
+  void add(const std::string& name, ByteView bytes);
+  /// Puts the new files in place, and removes the earlier ones that are left over and unaltered.
+  void commit();
+
+ private:
+  using Ledger = std::set<std::pair<std::string, Digest>>;
+
+  Ledger read_ledger() const;
+  void write_ledger(const Ledger& ledger) const;
+  bool holds(const std::string& name, Digest content) const;
+
+  std::string path_;
+  std::string staging_;
+  link::FolderLock lock_;
+  Ledger earlier_;
+  Ledger added_;
+  std::vector<std::string> changed_;
+};
+
+}  // namespace panelc::preview
