@@ -42,8 +42,11 @@ Image decode_jpeg_as_stored(ByteView file);
 /// Baseline, with IJG quantisers at `quality` (1 to 100): SOI, APP0, two DQT, SOF0, four DHT, SOS, EOI.
 Bytes encode_jpeg(const Image& picture, JpegStyle style, int quality);
 
+/// Summed over red, green and blue. The pictures must be of one size.
+std::uint64_t squared_error(const Image& a, const Image& b);
 /// Over red, green and blue, in dB. Equal pictures give kLosslessPsnr.
 double psnr(const Image& a, const Image& b);
+double psnr(std::uint64_t squared_error, Size size);
 inline constexpr double kLosslessPsnr = 99;
 
 }  // namespace panelc::image

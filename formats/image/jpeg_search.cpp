@@ -1,0 +1,200 @@
+#include "formats/image/jpeg_search.h"
+
+#include <cmath>
+
+#include "formats/image/jpeg_blocks.h"
+
+// Neither size nor error is monotonic in quality: a flat colour falls on a quantiser step at one quality and between
+// two at the next, and art that was once a JPEG is nearly exact at its old quality. So no quality is passed over unless
+// the ErrorModel rules it out, and whatever is returned has been measured through libjpeg.
+
+namespace panelc::image {
+namespace {
+
+constexpr int kFinestQuality = 100;
+/// The model is within 1% of libjpeg, except where one block with a rounding tie repeats all over a picture.
+constexpr double kModelMargin = 1.12;
+/// 4:2:0 has more error than the 4:4:4 of the model, or little less, so the model still rules qualities out.
+constexpr double kSubsampledMargin = 1.3;
+/// Thrift pays best with steps about this much finer than plain rounding needs.
+constexpr int kFinerStepPercent = 80;
+constexpr int kThriftHalvings = 6;
+
+/// The largest squared error that reaches `least_psnr`, by the arithmetic of psnr() itself.
+std::uint64_t allowed_error(Size size, double least_psnr) {
+  std::uint64_t allowed = 0;
+  for (std::uint64_t bit = std::uint64_t{1} << 50; bit != 0; bit /= 2) {
+    if (psnr(allowed + bit, size) >= least_psnr) allowed += bit;
+  }
+  return allowed;
+}
+
+std::uint64_t scaled_error(std::uint64_t error, double factor) {
+  return static_cast<std::uint64_t>(static_cast<double>(error) * factor);
+}
+
+int finer_quality(int quality) {
+  const int percent = step_percent(quality) * kFinerStepPercent / 100;
+  while (quality < kFinestQuality && step_percent(quality) > percent) ++quality;
+  return quality;
+}
+
+/// Halves the ratio between `good` and `bad`, whichever is larger, and returns the last thrift that passed.
+template <class Passes>
+float bisect_thrift(float good, float bad, Passes passes) {
+  for (int i = 0; i < kThriftHalvings; ++i) {
+    const float middle = std::sqrt(good * bad);
+    (passes(middle) ? good : bad) = middle;
+  }
+  return good;
+}
+
+JpegTrial measure_jpeg(const Image& picture, const JpegSetting& setting, ByteView file) {
+  return {setting, file.size(), squared_error(picture, decode_jpeg_as_stored(file))};
+}
+
+/// The search for the smallest encoding in one style.
+class StyleSearch {
+ public:
+  StyleSearch(const Image& picture, const ErrorModel& model, JpegStyle style, std::uint64_t allowed)
+      : picture_(picture), model_(model), style_(style), allowed_(allowed) {}
+
+  std::optional<FoundJpeg> run() {
+    if (style_.chroma != Chroma::k444 && out_of_reach()) return std::nullopt;
+    scan_plain(scaled_error(allowed_, style_.chroma == Chroma::k444 ? kModelMargin : kSubsampledMargin));
+    if (!best_) return std::nullopt;
+    const int quality = best_->trial.setting.quality;
+    const JpegCoefficients coefficients(picture_, style_.chroma);
+    try_thrift(coefficients, quality);
+    if (quality < kFinestQuality) try_thrift(coefficients, finer_quality(quality));
+    return std::move(best_);
+  }
+
+ private:
+  /// Keeps an encoding if it is good enough and the smallest so far. Returns its error.
+  std::uint64_t offer(const JpegSetting& setting, Bytes file) {
+    const JpegTrial trial = measure_jpeg(picture_, setting, file);
+    if (trial.error <= allowed_ && improves(file)) best_ = {trial, std::move(file)};
+    return trial.error;
+  }
+
+  bool improves(const Bytes& file) const { return !best_ || file.size() < best_->trial.bytes; }
+
+  /// The model cannot see what subsampling loses, and would let every quality be tried in vain.
+  bool out_of_reach() const {
+    const JpegSetting finest{style_, kFinestQuality};
+    return measure_jpeg(picture_, finest, encode_jpeg(picture_, finest)).error > scaled_error(allowed_, kModelMargin);
+  }
+
+  void scan_plain(std::uint64_t limit) {
+    // Size does grow with quality, but for a few bytes of padding. Those matter only to a small picture, and a large
+    // flat one would be encoded a hundred times for them.
+    const std::size_t patience = std::max<std::size_t>(4, 1'000'000 / picture_.pixels().size());
+    std::size_t no_better = 0;
+    for (int quality = 1; quality <= kFinestQuality && no_better < patience; ++quality) {
+      if (quality < kFinestQuality && model_.error(quality, 0, limit) > limit) continue;
+      Bytes file = encode_jpeg(picture_, style_, quality);
+      if (improves(file)) {
+        no_better = 0;
+        offer({style_, quality}, std::move(file));
+      } else if (file.size() > best_->trial.bytes + best_->trial.bytes / 200 + 16) {
+        break;
+      } else {
+        ++no_better;
+      }
+    }
+  }
+
+  /// Drops as many coefficients as the allowed error pays for.
+  void try_thrift(const JpegCoefficients& coefficients, int quality) {
+    const auto error_at = [&](float thrift) {
+      return offer({style_, quality, thrift}, coefficients.encode(style_.huffman, quality, thrift));
+    };
+    // The thrift that pays lies within a small multiple of the squared step.
+    const auto step = static_cast<float>(step_percent(quality)) / 10 + 1;
+    const float least = step * step / 16;
+    const float most = step * step * 16;
+    if (style_.chroma != Chroma::k444) {
+      bisect_thrift(least, most, [&](float thrift) { return error_at(thrift) <= allowed_; });
+      return;
+    }
+    std::uint64_t limit = allowed_;
+    for (int attempt = 0; attempt < 2; ++attempt) {
+      const float thrift =
+          bisect_thrift(least, most, [&](float t) { return model_.error(quality, t, limit) <= limit; });
+      if (thrift == least) return;
+      const std::uint64_t error = error_at(thrift);
+      if (error <= allowed_) return;
+      limit = scaled_error(model_.error(quality, thrift), 0.997 * allowed_ / error);
+    }
+  }
+
+  const Image& picture_;
+  const ErrorModel& model_;
+  JpegStyle style_;
+  std::uint64_t allowed_;
+  std::optional<FoundJpeg> best_;
+};
+
+/// Each rung has steps about a tenth finer than the last.
+int next_rung(int quality) {
+  const int percent = step_percent(quality) * 9 / 10;
+  do {
+    ++quality;
+  } while (quality < kFinestQuality && step_percent(quality) > percent);
+  return quality;
+}
+
+void add_rungs(const Image& picture, JpegStyle style, std::uint64_t most_bytes, std::vector<JpegTrial>& ladder) {
+  const JpegCoefficients coefficients(picture, style.chroma);
+  for (int quality = 1; quality <= kFinestQuality; quality = next_rung(quality)) {
+    const auto encode = [&](float thrift) { return coefficients.encode(style.huffman, quality, thrift); };
+    const auto step = static_cast<float>(step_percent(quality)) / 10 + 1;
+    float thrift = step * step * 2;
+    Bytes file = encode(thrift);
+    const bool last = file.size() > most_bytes;
+    if (last) {
+      thrift = bisect_thrift(thrift * 16, thrift, [&](float t) { return encode(t).size() <= most_bytes; });
+      file = encode(thrift);
+    }
+    ladder.push_back(measure_jpeg(picture, {style, quality, thrift}, file));
+    if (last) return;
+  }
+  ladder.push_back(measure_jpeg(picture, {style, kFinestQuality}, encode_jpeg(picture, style, kFinestQuality)));
+}
+
+}  // namespace
+
+Bytes encode_jpeg(const Image& picture, const JpegSetting& setting) {
+  if (setting.thrift == 0) return encode_jpeg(picture, setting.style, setting.quality);
+  return JpegCoefficients(picture, setting.style.chroma).encode(setting.style.huffman, setting.quality, setting.thrift);
+}
+
+std::optional<FoundJpeg> smallest_jpeg(const Image& picture, std::span<const JpegStyle> styles, double least_psnr) {
+  if (picture.pixels().empty()) throw Error("limit", "a JPEG cannot hold a picture that has no pixels");
+  const ErrorModel model(picture);
+  const std::uint64_t allowed = allowed_error(picture.size(), least_psnr);
+  std::optional<FoundJpeg> best;
+  for (const JpegStyle style : styles) {
+    std::optional<FoundJpeg> found = StyleSearch(picture, model, style, allowed).run();
+    if (found && (!best || found->trial.bytes < best->trial.bytes)) best = std::move(found);
+  }
+  return best;
+}
+
+JpegTrial finest_jpeg(const Image& picture, std::span<const JpegStyle> styles) {
+  JpegTrial finest{.error = UINT64_MAX};
+  for (const JpegStyle style : styles) {
+    const JpegTrial trial = measure_jpeg(picture, {style, kFinestQuality}, encode_jpeg(picture, style, kFinestQuality));
+    if (trial.error < finest.error) finest = trial;
+  }
+  return finest;
+}
+
+std::vector<JpegTrial> jpeg_ladder(const Image& picture, std::span<const JpegStyle> styles, std::uint64_t most_bytes) {
+  std::vector<JpegTrial> ladder;
+  for (const JpegStyle style : styles) add_rungs(picture, style, most_bytes, ladder);
+  return ladder;
+}
+
+}  // namespace panelc::image
