@@ -21,6 +21,8 @@ struct DriveRules {
   bool needs_4k_clusters = false;
   /// What to do with the drive afterwards, such as `put the card in the display and switch it on`.
   std::string next_step;
+  /// Files of the folder that are never copied, because they could shut the user out of the drive.
+  std::vector<std::string> withheld;
 };
 
 }  // namespace panelc::link

@@ -44,6 +44,7 @@ struct SerialUpload {
   bool dry_run = false;
   GivenOptions options;
   std::optional<int> folder;  ///< `--folder`, which only a family with DriveRules::folder_names is given.
+  bool after_drive = false;   ///< The same command also copies the files to the drive, first.
   /// Returns a password, from the environment or a prompt. It must never be printed.
   std::function<std::string()> ask_password;
   /// Filled as the work goes, so that what was done is still reported when an Error ends it.

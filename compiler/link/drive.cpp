@@ -1,0 +1,266 @@
+#include "compiler/link/drive.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "compiler/link/files.h"
+
+namespace panelc::link {
+namespace {
+
+using Action = DriveStep::Action;
+
+/// An 8.3 name that no display loads.
+constexpr std::string_view kPartialName = "PANELC.TMP";
+
+bool names_hold(const std::vector<std::string>& names, std::string_view name) {
+  return std::ranges::any_of(names, [&](const std::string& one) { return lower_case(one) == lower_case(name); });
+}
+
+/// The drive's names, listed once for each folder.
+class DriveNames {
+ public:
+  explicit DriveNames(std::string mount) : mount_(std::move(mount)) {}
+
+  const std::vector<std::string>& in(const std::string& folder) {
+    const auto [entry, is_new] = listed_.try_emplace(folder);
+    if (is_new && kind_of(join(mount_, folder)) == EntryKind::kFolder) {
+      entry->second = list_folder(join(mount_, folder));
+    }
+    return entry->second;
+  }
+
+  /// `path` as the drive spells it. Throws Error if a folder on the way is a link or a file.
+  std::string resolve(const std::string& path) {
+    const std::string folder = parent_of(path).empty() ? "" : resolve_folder(parent_of(path));
+    const std::string name = name_of(path);
+    const std::vector<std::string>& names = in(folder);
+    auto found = std::ranges::find(names, name);
+    if (found == names.end()) found = std::ranges::find(names, lower_case(name), lower_case);
+    return join(folder, found == names.end() ? name : *found);
+  }
+
+  std::string resolve_folder(const std::string& path) {
+    std::string folder = resolve(path);
+    const std::string whole = join(mount_, folder);
+    if (is_symlink(whole)) {
+      throw Error("unsafe-path", fmt::format("'{}' is a symbolic link, which could lead off the drive", whole),
+                  "remove the link");
+    }
+    if (const EntryKind kind = kind_of(whole); kind != EntryKind::kFolder && kind != EntryKind::kMissing) {
+      throw Error("in-the-way", fmt::format("'{}' is not a folder, and the build needs one there", whole),
+                  "move it away");
+    }
+    return folder;
+  }
+
+ private:
+  std::string mount_;
+  std::map<std::string, std::vector<std::string>> listed_;
+};
+
+class DrivePlanner {
+ public:
+  DrivePlanner(const DriveJob& job, const Volume& volume) : job_(job), names_(job.mount) {
+    plan_.volume = volume;
+    plan_.warnings = volume_warnings(job.mount, volume, job.rules);
+  }
+
+  DrivePlan run(Progress& progress) {
+    progress.start("comparing", 0);
+    for (const std::string& file : files_in_order()) compare(file, progress);
+    warn_of_shared_files();
+    std::vector<DriveStep> partial;
+    for (const std::string& folder : plan_.folders) {
+      const std::string path = names_.resolve(join(folder, kPartialName));
+      if (is_symlink(on_drive(path)) || kind_of(on_drive(path)) == EntryKind::kFile) partial.push_back(removal(path));
+    }
+    // The old page file may refer to stale files, so they go last, unless their room is needed.
+    const std::vector<DriveStep> stale = stale_files();
+    const std::vector<DriveStep> writes = std::move(plan_.steps);
+    plan_.steps = joined({partial, writes, stale});
+    if (room_needed() > plan_.volume.free_bytes) plan_.steps = joined({partial, stale, writes});
+    check_room();
+    return std::move(plan_);
+  }
+
+ private:
+  std::string on_drive(const std::string& path) const { return join(job_.mount, path); }
+  bool in_project(const std::string& file) const { return file.starts_with(job_.rules.folder + "/"); }
+
+  static std::vector<DriveStep> joined(std::initializer_list<std::vector<DriveStep>> lists) {
+    std::vector<DriveStep> all;
+    for (const std::vector<DriveStep>& list : lists) all.insert(all.end(), list.begin(), list.end());
+    return all;
+  }
+
+  std::uint64_t size_on_drive(const std::string& path) const {
+    return is_symlink(on_drive(path)) ? 0 : stamp_of(on_drive(path)).value_or(Stamp{}).size;
+  }
+
+  DriveStep removal(const std::string& path) const { return {Action::kRemove, path, {}, size_on_drive(path)}; }
+
+  std::vector<std::string> files_in_order() const {
+    const auto rank = [&](const std::string& file) -> std::ptrdiff_t {
+      const auto found = std::ranges::find(job_.rules.last, lower_case(name_of(file)), lower_case);
+      return in_project(file) && found != job_.rules.last.end() ? found - job_.rules.last.begin() : -1;
+    };
+    std::vector<std::string> files = job_.files;
+    std::ranges::sort(files, {}, [&](const std::string& file) { return std::pair(rank(file), file); });
+    return files;
+  }
+
+  void compare(const std::string& file, Progress& progress) {
+    const std::string wanted = in_project(file) ? job_.folder + file.substr(job_.rules.folder.size()) : file;
+    if (!stays_inside(wanted)) throw Error("unsafe-path", fmt::format("the name '{}' leads off the drive", file));
+    const std::string path = names_.resolve(wanted);
+    if (!ours_.insert(lower_case(path)).second) {
+      throw Error("in-the-way", fmt::format("the build has two files that FAT would both call '{}'", path));
+    }
+    if (in_project(file) && names_hold(job_.rules.withheld, name_of(file))) {
+      plan_.warnings.push_back({"lock-file", fmt::format("'{}' is not copied, since it would lock the drive", file),
+                                "if you know its password and want the lock, copy it yourself"});
+      return;
+    }
+    if (!names_hold(plan_.folders, parent_of(path))) plan_.folders.push_back(parent_of(path));
+    const bool is_link = is_symlink(on_drive(path));
+    const EntryKind kind = kind_of(on_drive(path));
+    if (!is_link && kind != EntryKind::kFile && kind != EntryKind::kMissing) {
+      throw Error("in-the-way", fmt::format("'{}' is not a file, and the build needs one there", on_drive(path)),
+                  "move it away");
+    }
+    const Bytes bytes = job_.read(file);
+    if (!job_.force && medium_holds(on_drive(path), bytes)) {
+      ++plan_.unchanged;
+    } else {
+      const bool is_new = !is_link && kind == EntryKind::kMissing;
+      plan_.steps.push_back({is_new ? Action::kAdd : Action::kReplace, path, file, bytes.size()});
+    }
+    progress.advance(bytes.size());
+  }
+
+  void warn_of_shared_files() {
+    const auto other = std::ranges::find_if(job_.rules.folder_names, [&](const std::string& name) {
+      return name != job_.folder && names_hold(names_.in(""), name);
+    });
+    if (other == job_.rules.folder_names.end()) return;
+    for (const DriveStep& step : plan_.steps) {
+      if (step.action != Action::kReplace || in_project(step.file)) continue;
+      plan_.warnings.push_back({"shared-file", fmt::format("'{}' changes, and {} may use it too", step.path, *other),
+                                "give projects that share a drive the same fonts, or different font numbers"});
+    }
+  }
+
+  std::vector<DriveStep> stale_files() {
+    std::vector<DriveStep> steps;
+    if (!job_.rules.is_stale || job_.files.empty()) return steps;
+    const std::string folder = names_.resolve_folder(job_.folder);
+    for (const std::string& name : names_.in(folder)) {
+      const std::string path = join(folder, name);
+      if (ours_.contains(lower_case(path)) || lower_case(name) == lower_case(kPartialName)) continue;
+      if (is_symlink(on_drive(path)) || kind_of(on_drive(path)) != EntryKind::kFile) continue;
+      if (job_.rules.is_stale(lower_case(name))) steps.push_back(removal(path));
+    }
+    return steps;
+  }
+
+  /// The most that the steps take at any moment. A file and its replacement both exist until the rename.
+  std::uint64_t room_needed() const {
+    const std::uint64_t cluster = plan_.volume.cluster_bytes;
+    const auto room = [&](std::uint64_t size) {
+      return static_cast<std::int64_t>((size + cluster - 1) / cluster * cluster);
+    };
+    std::int64_t used = 0;
+    for (const std::string& folder : plan_.folders) {
+      if (kind_of(on_drive(folder)) == EntryKind::kMissing) used += room(1);
+    }
+    std::int64_t most = used;
+    for (const DriveStep& step : plan_.steps) {
+      if (step.action != Action::kRemove) used += room(step.size);
+      most = std::max(most, used);
+      used -= room(size_on_drive(step.path));
+    }
+    return most;
+  }
+
+  void check_room() const {
+    if (plan_.volume.read_only && !plan_.steps.empty()) {
+      throw Error("read-only-drive", fmt::format("the drive '{}' is read-only", job_.mount),
+                  "check the card's lock switch; after a pulled stick, run fsck.fat and mount it again");
+    }
+    const std::uint64_t needed = room_needed();
+    const std::uint64_t free = plan_.volume.free_bytes;
+    if (needed <= free) return;
+    throw Error("drive-full",
+                fmt::format("not enough free space on '{}': the upload needs {} bytes, and {} are free", job_.mount,
+                            needed, free),
+                fmt::format("nothing was changed; free {} bytes and run the command again", needed - free));
+  }
+
+  const DriveJob& job_;
+  DriveNames names_;
+  DrivePlan plan_;
+  std::set<std::string> ours_;
+};
+
+void write_verified(const std::string& path, ByteView bytes) {
+  const std::string partial = join(parent_of(path), kPartialName);
+  make_folders(parent_of(path));
+  create_file(partial, bytes);
+  try {
+    flush_entry(partial);
+    if (!medium_holds(partial, bytes)) {
+      throw Error("verify-failed", "it reads back differently", "the medium may be failing; check it or use another");
+    }
+    rename_file(partial, path);
+  } catch (const Error&) {
+    remove_entry(partial);
+    throw;
+  }
+  flush_entry(parent_of(path));
+}
+
+}  // namespace
+
+DrivePlan plan_drive(const DriveJob& job, const Volume& volume, Progress& progress) {
+  return DrivePlanner(job, volume).run(progress);
+}
+
+void carry_out(const DriveJob& job, const DrivePlan& plan, Progress& progress,
+               const std::function<void(const DriveStep&)>& done) {
+  const auto require_mounted = [&] {
+    if (kind_of(job.mount) == EntryKind::kFolder && volume_at(job.mount).device == plan.volume.device) return;
+    throw Error("no-drive", fmt::format("the drive '{}' went away", job.mount),
+                "mount it again and run the same command, which finishes the job");
+  };
+  std::uint64_t total = 0;
+  for (const DriveStep& step : plan.steps) total += step.action == Action::kRemove ? 0 : step.size;
+  progress.start("copying", total);
+  for (const DriveStep& step : plan.steps) {
+    require_mounted();
+    const std::string path = join(job.mount, step.path);
+    if (step.action == Action::kRemove) {
+      if (!remove_entry(path)) throw Error("io", fmt::format("cannot remove '{}'", path));
+    } else {
+      const Bytes bytes = job.read(step.file);
+      try {
+        write_verified(path, bytes);
+      } catch (const Error& error) {
+        throw Error(
+            error.check, fmt::format("'{}' was not copied: {}", step.path, error.what()),
+            error.hint.empty() ? "mend the cause and run the same command, which finishes the job" : error.hint);
+      }
+      progress.advance(step.size);
+    }
+    done(step);
+  }
+  // Even if nothing changed: a run that was killed may have left a rename in the cache.
+  require_mounted();
+  for (const std::string& folder : plan.folders) flush_entry(join(job.mount, folder));
+  flush_entry(job.mount);
+}
+
+}  // namespace panelc::link

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "compiler/targets/topway/upload_goals.h"
+#include "compiler/targets/topway/upload_plan.h"
+
+// The ways to fill a module's flash and variables. Each returns the goals by which its work is verified in the end.
+
+namespace panelc::topway {
+
+/// One goal for each block of the flash that the run touches. Nothing is written yet.
+std::vector<Goal> flash_goals(Session& session, const FlashRun& run);
+
+/// Sends the initial values, by batch and fill commands.
+std::vector<Goal> initialise(Session& session, const UploadPlan& plan, link::Progress& progress);
+/// Has the module load them from usr.bin. Throws Error with the check `byte-order` if they arrive reversed.
+std::vector<Goal> preload(Session& session, const UploadPlan& plan);
+
+/// Has the module copy its variables to the flash. The goals keep the copy whole.
+std::vector<Goal> back_up(Session& session, const UploadPlan& plan, link::Progress& progress);
+/// Has the module copy them back. Flash that was never written is an error, unless `force` is set.
+std::vector<Goal> restore(Session& session, const UploadPlan& plan, bool force);
+
+}  // namespace panelc::topway
