@@ -8,11 +8,8 @@
 namespace panelc::dgus2 {
 
 enum class Command : std::uint8_t {
-  kWriteRegisters = 0x80,
-  kReadRegisters = 0x81,
   kWrite = 0x82,
   kRead = 0x83,
-  kWriteCurve = 0x84,
 };
 
 inline constexpr std::size_t kLongestFrame = 3 + 255;

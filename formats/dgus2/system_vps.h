@@ -35,6 +35,18 @@ inline constexpr std::uint8_t kGo = 0x5A;
 inline constexpr std::uint16_t kGoWord = 0x5AA5;
 inline constexpr std::uint32_t kKey = 0x55AA5AA5;
 
+/// The byte of the CFG that kSettings mirrors, and its bits.
+inline constexpr std::size_t kConfigFlagsAt = 5;
+inline constexpr std::uint8_t kCrcFlag = 0x80;
+inline constexpr std::uint8_t kInitialValuesFlag = 0x20;
+inline constexpr std::uint8_t kReportsFlag = 0x10;
+inline constexpr std::uint8_t kTouchSoundFlag = 0x08;
+inline constexpr std::uint8_t kDimmingFlag = 0x04;
+inline constexpr std::uint8_t kRotationFlags = 0x03;
+
+/// In one block at kCurveWrite.
+inline constexpr int kMostCurveSamples = 0x6E;
+
 inline constexpr std::size_t kBlockBytes = 32768;
 inline constexpr std::size_t kBlocksInSlot = 8;
 inline constexpr std::size_t kChecksumUnit = 4096;

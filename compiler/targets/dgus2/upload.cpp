@@ -5,9 +5,8 @@
 #include <algorithm>
 
 #include "compiler/link/drive_rules.h"
-#include "compiler/link/files.h"
 #include "compiler/targets/dgus2/flash_update.h"
-#include "compiler/targets/dgus2/set.h"
+#include "compiler/targets/dgus2/loaded_set.h"
 #include "compiler/targets/serial_upload.h"
 
 namespace panelc::dgus2 {
@@ -18,19 +17,8 @@ using Outcome = targets::UploadOutcome;
 constexpr int kRestartAttempts = 4;
 constexpr link::Duration kBootTime = link::milliseconds(500);
 constexpr link::Duration kLongestBoot = link::seconds(8);
-/// The bits of the CFG's flags that kSettings mirrors. The one for WAE sound is reserved there.
-constexpr std::uint8_t kMirroredFlags = 0xBF;
-constexpr std::size_t kConfigFlagsAt = 5;
 
-/// The files of DWIN_SET that the manifest lists, and not whatever else has been put beside them.
-DwinSet built_set(const output::Compiled& compiled) {
-  DwinSet set;
-  for (const output::Manifest::File& listed : compiled.manifest->files) {
-    if (link::parent_of(listed.path) != link::join("drive", kSetFolder)) continue;
-    const std::string name = link::name_of(listed.path);
-    const FileRole role = role_of(name);
-    set.files.push_back({name, role.kind, role.slot, listed.size, compiled.read(listed.path)});
-  }
+DwinSet in_upload_order(DwinSet set) {
   // The controls refer to everything else, so they come last.
   std::ranges::stable_sort(set.files, {}, [](const SetFile& file) {
     return std::pair(file.kind == FileKind::kTouch || file.kind == FileKind::kDisplay, file.slot);
@@ -66,10 +54,11 @@ void identify(Connection& connection, targets::SerialUpload& job) {
 /// What the CFG would change, as far as the display tells; and what it sets that a display does not tell.
 std::vector<std::string> config_differences(Connection& connection, const Config& config, const SetFile& file) {
   std::vector<std::string> found;
-  const int flags = (connection.read(sys::kSettings, 2).back() ^ file.bytes[kConfigFlagsAt]) & kMirroredFlags;
-  constexpr std::pair<int, std::string_view> kFlagNames[] = {{0x80, "frame CRC"},     {0x20, "initial values"},
-                                                             {0x10, "touch reports"}, {0x08, "touch sound"},
-                                                             {0x04, "dimming"},       {0x03, "rotation"}};
+  const int flags = connection.read(sys::kSettings, 2).back() ^ file.bytes.at(sys::kConfigFlagsAt);
+  constexpr std::pair<int, std::string_view> kFlagNames[] = {
+      {sys::kCrcFlag, "frame CRC"},         {sys::kInitialValuesFlag, "initial values"},
+      {sys::kReportsFlag, "touch reports"}, {sys::kTouchSoundFlag, "touch sound"},
+      {sys::kDimmingFlag, "dimming"},       {sys::kRotationFlags, "rotation"}};
   for (const auto& [mask, name] : kFlagNames) {
     if ((flags & mask) != 0) found.emplace_back(name);
   }
@@ -126,7 +115,7 @@ void upload(targets::SerialUpload& job) {
   if (job.link.framing == model::Framing::kLength) {
     throw Error("bad-option", "DGUS II has no 'length' framing", "use 'basic' or 'crc'");
   }
-  const DwinSet set = built_set(job.compiled);
+  const DwinSet set = in_upload_order(load_set(job.compiled).set);
   if (job.dry_run) {
     job.outcome.parts = plan_update(set);
     if (const SetFile* config = set.find(FileKind::kConfig))
@@ -154,13 +143,11 @@ link::DriveRules drive_rules(const output::Manifest& manifest) {
       "out";
   bool has_config = false;
   bool has_low_slots = false;
-  for (const output::Manifest::File& file : manifest.files) {
-    if (link::parent_of(file.path) != link::join("drive", kSetFolder)) continue;
-    const FileRole role = role_of(link::name_of(file.path));
+  for (const std::string& name : set_file_names(manifest)) {
+    const FileRole role = role_of(name);
     has_config = has_config || role.kind == FileKind::kConfig;
     has_low_slots = has_low_slots || (role.slot && *role.slot <= kDictionarySlot);
-    if (role.kind == FileKind::kTouch || role.kind == FileKind::kDisplay)
-      rules.last.push_back(link::name_of(file.path));
+    if (role.kind == FileKind::kTouch || role.kind == FileKind::kDisplay) rules.last.push_back(name);
   }
   // The display loads every file whose name starts with a slot, and a long one runs on over the slots after it. So any
   // that is not ours could overwrite ours, except the factory's font and dictionary when we have nothing down there.

@@ -1,0 +1,150 @@
+#include "compiler/targets/dgus2/simulator.h"
+
+#include <fmt/core.h>
+
+#include "compiler/targets/dgus2/sim_touch.h"
+#include "compiler/targets/simulator_options.h"
+
+namespace panelc::dgus2 {
+namespace {
+
+/// A frame that stops for this long is dropped. The guide gives no figure.
+constexpr link::Duration kFrameTimeout = link::seconds(2);
+
+enum class FakeTouch : std::uint16_t { kPress = 1, kRelease, kHold, kTap };
+
+/// The value of an option that names one of `words`, in the order of the enum; the first if it is not given.
+template <class Enum>
+Enum chosen(const targets::GivenOptions& given, const targets::FamilyOption& option,
+            std::initializer_list<std::string_view> words) {
+  const std::string word = given.text(option).value_or(std::string(*words.begin()));
+  const auto* found = std::ranges::find(words, word);
+  if (found != words.end()) return static_cast<Enum>(found - words.begin());
+  std::string list;
+  for (const std::string_view known : words) list += fmt::format("{}{}", list.empty() ? "" : ", ", known);
+  throw Error("bad-option", fmt::format("{} cannot be '{}'", option.name, word), "use one of: " + list);
+}
+
+class SimulatedDisplay final : public link::Device {
+ public:
+  SimulatedDisplay(const LoadedSet& loaded, SimFlash flash, const targets::SimulatorOptions& options, int baud)
+      : crc_(loaded.config.crc),
+        acknowledges_(options.link.ack),
+        baud_(baud),
+        machine_(loaded, std::move(flash), options.blank, options.calendar,
+                 {[this](const Frame& frame) { reply(frame); }, [this](std::string_view text) { note(text); }}),
+        panel_(machine_) {}
+
+  void receive(ByteView bytes) override {
+    if (!input_.empty() && now() - heard_at_ >= kFrameTimeout) {
+      note("an unfinished frame was dropped: " +
+           to_hex(ByteView(input_).first(std::min<std::size_t>(input_.size(), 8))));
+      input_.clear();
+    }
+    heard_at_ = now();
+    append(input_, bytes);
+    ByteView rest = input_;
+    for (FrameScan scan; (scan = scan_frame(rest, crc_)).consumed > 0;) {
+      rest = rest.subspan(scan.consumed);
+      if (scan.bad_crc) note("a frame with a wrong or missing CRC was ignored");
+      if (scan.frame && !refuses()) execute(*scan.frame);
+    }
+    input_ = to_bytes(rest);
+  }
+
+  void touch(Point at, link::TouchPhase phase) override { panel_.touch(at, phase); }
+  Image screenshot() override { return frozen_ && machine_.drawing_stopped() ? *frozen_ : panel_.draw(); }
+
+  std::vector<link::DumpFile> dump() const override {
+    return {{"flash.bin", to_bytes(machine_.flash.all())},
+            {"database.bin", to_bytes(machine_.flash.database())},
+            {"ram.bin", to_bytes(machine_.ram.all())},
+            {"state.json", to_bytes(machine_.state_json())}};
+  }
+
+  void power_cycle() override {
+    input_.clear();
+    machine_.boot();
+    frozen_.reset();
+  }
+
+  int baud() const override { return baud_; }
+
+ protected:
+  void tick(link::Duration /*elapsed*/) override {
+    machine_.advance_to(now());
+    panel_.tick();
+  }
+
+ private:
+  void reply(const Frame& frame) { send(encode_frame(frame, crc_)); }
+
+  void execute(const Frame& frame) {
+    if (frame.command != Command::kWrite && frame.command != Command::kRead) {
+      return note(
+          fmt::format("command {:02X} was ignored: only 82 and 83 are documented", static_cast<int>(frame.command)));
+    }
+    ByteReader reader(frame.data, Endian::kBig);
+    if (reader.remaining() < 3) return note("a frame with nothing after its VP was ignored");
+    const Address vp(reader.u16());
+    if (frame.command == Command::kWrite) return write(vp, reader.rest());
+    const std::size_t words = reader.u8();
+    if (words > kMostReadWords)
+      return note(fmt::format("a read of {} words was ignored: the most is {}", words, kMostReadWords));
+    if (vp < kFirstUserVp) machine_.refresh_status();
+    reply(read_reply(vp, machine_.ram.read(vp, 2 * words)));
+  }
+
+  void write(Address vp, ByteView bytes) {
+    if (acknowledges_) reply(acknowledgement());
+    machine_.ram.write(vp, bytes);
+    if (vp >= kFirstUserVp && vp.value + bytes.size() / 2 < kVpCount) return;
+    machine_.run_commands();
+    run_fake_touch();
+    if (!machine_.drawing_stopped()) frozen_.reset();
+    if (machine_.drawing_stopped() && !frozen_) frozen_ = panel_.draw();
+  }
+
+  void run_fake_touch() {
+    const Bytes words = machine_.ram.read(sys::kFakeTouch, 8);
+    ByteReader reader(words, Endian::kBig);
+    if (reader.u16() != sys::kGoWord) return;
+    machine_.ram.set_word(sys::kFakeTouch, 0);
+    const auto mode = static_cast<FakeTouch>(reader.u16());
+    const Point at{reader.u16(), reader.u16()};
+    if (mode == FakeTouch::kPress || mode == FakeTouch::kTap) touch(at, link::TouchPhase::kPress);
+    if (mode == FakeTouch::kHold) touch(at, link::TouchPhase::kMove);
+    if (mode == FakeTouch::kRelease || mode == FakeTouch::kTap) touch(at, link::TouchPhase::kRelease);
+  }
+
+  bool crc_;
+  bool acknowledges_;
+  int baud_;
+  Machine machine_;
+  SimTouch panel_;
+  Bytes input_;
+  link::Duration heard_at_{};
+  std::optional<Image> frozen_;  ///< What the screen showed when drawing was stopped.
+};
+
+}  // namespace
+
+std::unique_ptr<link::Device> simulate(const output::Compiled& compiled, const targets::SimulatorOptions& options) {
+  if (options.link.framing == model::Framing::kLength) {
+    throw Error("bad-option", "DGUS II has no 'length' framing", "use 'basic' or 'crc'");
+  }
+  const auto checksum =
+      chosen<SimFlash::Checksum>(options.options, kChecksumOption, {"modbus", "swapped", "other", "zero", "never"});
+  const auto reading = chosen<SimFlash::Reading>(options.options, kFlashReadOption, {"all", "fonts", "none"});
+  LoadedSet loaded = load_set(compiled);
+  // A vendor's folder has no manifest to give the link, but its configuration does.
+  const bool vendor = !compiled.manifest;
+  loaded.config.crc = options.link.framing == model::Framing::kCrc || (vendor && loaded.config.crc);
+  const bool own_baud = vendor && options.link.baud == model::Link().baud && loaded.config.baud_divider > 0;
+  const std::uint64_t stated = vendor ? 0 : compiled.manifest->display.flash_bytes;
+  const std::size_t slots = stated == 0 ? kSlotCount : std::clamp<std::uint64_t>(stated / kSlotBytes, 1, UINT8_MAX + 1);
+  return std::make_unique<SimulatedDisplay>(loaded, SimFlash(slots * kSlotBytes, checksum, reading), options,
+                                            own_baud ? kBaudClock / loaded.config.baud_divider : options.link.baud);
+}
+
+}  // namespace panelc::dgus2
