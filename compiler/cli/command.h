@@ -49,6 +49,9 @@ struct Command {
   std::function<int(const Console&)> run;
 };
 
+/// In the order of the help.
+std::vector<Command> all_commands();
+
 // One file for each.
 Command init_command();
 Command check_command();

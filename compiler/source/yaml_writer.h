@@ -37,6 +37,8 @@ class Yaml {
   Yaml& set(std::string_view key, Yaml value);
   /// As set(), but leaves out an empty map or list.
   Yaml& set_unless_empty(std::string_view key, Yaml value);
+  /// As set(), but a new key goes after `before`.
+  Yaml& set_after(std::string_view before, std::string_view key, Yaml value);
   Yaml& push(Yaml item);
 
   /// Whether this is a map or list with nothing in it.

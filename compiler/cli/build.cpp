@@ -1,0 +1,87 @@
+#include <fmt/core.h>
+
+#include "compiler/cli/project_options.h"
+#include "compiler/cli/tables.h"
+#include "compiler/incremental.h"
+#include "compiler/link/file_times.h"
+#include "compiler/output/depfile.h"
+
+namespace panelc::cli {
+namespace {
+
+struct BuildArguments : ProjectOptions {
+  std::string folder;
+  std::string depfile;
+};
+
+/// The first few of `words`, and how many more there are.
+std::string first_few(const std::vector<std::string>& words, std::size_t shown) {
+  std::string text;
+  for (std::size_t i = 0; i < std::min(shown, words.size()); ++i) text += (i > 0 ? ", " : "") + words[i];
+  return words.size() > shown ? fmt::format("{} and {} more", text, words.size() - shown) : text;
+}
+
+std::string describe_changes(const output::Changes& changes) {
+  std::vector<std::string> names;
+  names.reserve(changes.written.size());
+  for (const std::string& path : changes.written) names.push_back(link::name_of(path));
+  std::string text = fmt::format("{} of {} files", names.size(), names.size() + changes.unchanged);
+  if (!names.empty() && changes.unchanged > 0) text += ": " + first_few(names, 4);
+  return changes.removed > 0 ? fmt::format("{}; removed {}", text, changes.removed) : text;
+}
+
+std::string describe_flash(const targets::Summary& summary) {
+  if (summary.flash_capacity == 0) return format_bytes(summary.flash_used) + " (the capacity is not published)";
+  return fmt::format("{} of {} ({:.0f}%)", format_bytes(summary.flash_used), format_bytes(summary.flash_capacity),
+                     100.0 * static_cast<double>(summary.flash_used) / static_cast<double>(summary.flash_capacity));
+}
+
+std::string describe_seconds(double seconds) {
+  const int whole = static_cast<int>(seconds + 0.5);
+  if (whole >= 60) return fmt::format("about {} min {} s", whole / 60, whole % 60);
+  return seconds < 1 ? "under 1 s" : fmt::format("about {} s", whole);
+}
+
+std::string build_table(const BuildOutcome& outcome, const std::string& folder) {
+  const BuildReport& report = outcome.report;
+  std::vector<std::vector<std::string>> rows = {{"rebuilt", describe_changes(outcome.changes)},
+                                                {"flash", describe_flash(report.summary)}};
+  for (const auto& [heading, text] : report.summary.rows) rows.push_back({heading, text});
+  rows.push_back({"serial upload", describe_seconds(report.summary.serial_seconds)});
+  if (!report.assumptions.empty())
+    rows.push_back({"assumptions", first_few(report.assumptions, 3) + "; see manifest.json"});
+  return fmt::format("{} for {} in {}\n{}", report.name, report.display, folder, format_table(rows, 2));
+}
+
+void write_depfile(const BuildArguments& arguments, const source::InputRecords& inputs) {
+  const std::string manifest = link::join(arguments.folder, output::kManifestName);
+  link::write_file(arguments.depfile, as_bytes(output::depfile_text(manifest, inputs)));
+  // After an edit that changes no output, Make would otherwise run the build for ever.
+  const std::int64_t built = link::stamp_of(manifest).value_or(link::Stamp{}).modified_ns;
+  for (const auto& entry : inputs) {
+    if (link::stamp_of(entry.first).value_or(link::Stamp{}).modified_ns > built) return link::touch(manifest);
+  }
+}
+
+int run_build(const BuildArguments& arguments, const Console& console) {
+  if (arguments.folder.empty()) throw UsageError("the output folder has no name");
+  const BuildOutcome outcome = build_into(arguments.folder, arguments.parsed());
+  for (const source::Diagnostic& diagnostic : outcome.report.diagnostics) console.report(diagnostic);
+  if (!outcome.succeeded) return 1;
+  if (!arguments.depfile.empty()) write_depfile(arguments, outcome.inputs);
+  console.out(build_table(outcome, arguments.folder));
+  return 0;
+}
+
+}  // namespace
+
+Command build_command() {
+  const auto arguments = std::make_shared<BuildArguments>();
+  std::vector<Option> options = arguments->options(true);
+  options.insert(options.begin() + 1, {"-o,--output", &arguments->folder, "The output folder", "OUT", true});
+  options.push_back({"--depfile", &arguments->depfile, "Write the inputs as a rule for Make or Ninja", "FILE"});
+  return {"build", "Compile a description into the files that a display loads", options,
+          [arguments](const Console& console) { return run_build(*arguments, console); }};
+}
+
+}  // namespace panelc::cli

@@ -1,0 +1,17 @@
+#include "compiler/cli/command.h"
+
+namespace panelc::cli {
+
+std::vector<Command> all_commands() {
+  return {
+      init_command(),      //
+      check_command(),     //
+      build_command(),     //
+      inspect_command(),   //
+      import_command(),    //
+      lock_command(),      //
+      displays_command(),  //
+  };
+}
+
+}  // namespace panelc::cli

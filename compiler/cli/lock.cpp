@@ -1,0 +1,26 @@
+#include "compiler/cli/project_options.h"
+
+namespace panelc::cli {
+namespace {
+
+int run_lock(const CompileOptions& options, const Console& console) {
+  const Compilation result = compile_without_output(options);
+  for (const source::Diagnostic& diagnostic : result.diagnostics) console.report(diagnostic);
+  if (!result.succeeded) return 1;
+  const std::string path = lock_path_for(options.project);
+  const std::string text = result.lock_text();
+  const bool is_current = link::kind_of(path) == link::EntryKind::kFile && as_text(link::read_file(path)) == text;
+  if (!is_current) link::write_file(path, as_bytes(text));
+  console.out(is_current ? path + " is up to date\n" : "wrote " + path + "\n");
+  return 0;
+}
+
+}  // namespace
+
+Command lock_command() {
+  const auto project = std::make_shared<ProjectOptions>();
+  return {"lock", "Record the allocated addresses and IDs in panel.lock, so that they never move",
+          project->options(false), [project](const Console& console) { return run_lock(project->parsed(), console); }};
+}
+
+}  // namespace panelc::cli

@@ -1,0 +1,120 @@
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "compiler/model/reader.h"
+
+namespace panelc::model {
+namespace {
+
+/// Everything of an image but its files.
+ImageAsset image_options(const Reader& reader, const Named& named) {
+  const Node& node = *named.node;
+  ImageAsset image{named};
+  image.fit = to_fit(node["fit"], Fit::kContain);
+  image.dither = to_dither(node["dither"]);
+  image.use = choice(node["as"], {"-", "picture", "icon", "animation"}, ImageUse::kIfUsed);
+  image.id = given<ImageId>(node["id"]);
+  image.slot = given<Slot>(node["slot"]);
+  image.psnr = node["psnr"].number();
+  image.chroma = node["chroma"] ? to_chroma(node["chroma"]) : reader.project.settings.chroma;
+  image.reencode = node["reencode"].boolean_or(reader.project.settings.reencode);
+  image.size = node["size"] ? to_size(node["size"]) : (node["fit"] ? reader.project.screen : Size{});
+  return image;
+}
+
+void add_image_file(const Reader& reader, ImageAsset& image, const source::InputFile& file) {
+  const image::Info info = reader.inputs.probe(file);
+  if (!image.files.empty() &&
+      (info.size != image.info.size || info.frames > 1 || image.info.frames > std::ssize(image.files))) {
+    throw source::PlacedError(file.place,
+                              Error("image-size", fmt::format("every frame must be a still picture of {}x{}",
+                                                              image.info.size.width, image.info.size.height)));
+  }
+  if (image.files.empty()) {
+    image.info = info;
+  } else {
+    ++image.info.frames;
+  }
+  if (image.size == Size{}) image.size = info.size;
+  image.files.push_back(file);
+}
+
+bool looks_like_picture(const std::string& name) {
+  const std::string lower = link::lower_case(name);
+  return lower.ends_with(".png") || lower.ends_with(".jpg") || lower.ends_with(".jpeg") || lower.ends_with(".bmp") ||
+         lower.ends_with(".gif");
+}
+
+/// The pictures of a folder by the numbers that start their names.
+std::map<int, std::string> numbered_pictures(const Reader& reader, const Node& folder) {
+  const std::string path = reader.inputs.resolve(folder, link::EntryKind::kFolder);
+  std::map<int, std::string> numbered;
+  for (const std::string& name : reader.inputs.list(path, folder.place)) {
+    if (!looks_like_picture(name)) continue;
+    std::uint16_t id = 0;
+    if (std::from_chars(name.data(), name.data() + name.size(), id).ec != std::errc()) {
+      reader.diagnostics.error("bad-name", folder.place,
+                               fmt::format("'{}' does not start with a number", link::join(path, name)),
+                               "each picture in the folder is named for its ID, such as 007-fan.png");
+    } else if (const auto [first, fresh] = numbered.emplace(id, link::join(path, name)); !fresh) {
+      reader.diagnostics.error("overlap", folder.place,
+                               fmt::format("'{}' and '{}' both have ID {}", link::name_of(first->second), name, id));
+    }
+  }
+  if (numbered.empty()) throw Error("missing-file", fmt::format("'{}' holds no numbered pictures", path));
+  return numbered;
+}
+
+void read_image_folder(const Reader& reader, const ImageAsset& options) {
+  const Node& folder = (*options.node)["folder"];
+  if (!reader.one_of(*options.node, {"folder", "id"}, true)) return;
+  for (const auto& [id, path] : numbered_pictures(reader, folder)) {
+    ImageAsset image = options;
+    image.name = fmt::format("{}_{}", options.name, id);
+    image.group = options.name;
+    image.id = ImageId(id);
+    if (image.use == ImageUse::kIfUsed) image.use = ImageUse::kIcon;
+    try {
+      if (const Node& other = reader.section("images")[image.name]) {
+        throw source::PlacedError(
+            other.place, Error("repeated-name", fmt::format("'{}' is also the name of '{}'", image.name, path)));
+      }
+      add_image_file(reader, image, reader.inputs.open(path, folder.place));
+      reader.building.images.add(std::move(image));
+    } catch (const Error& error) {
+      reader.diagnostics.error(error, folder.place);
+    }
+  }
+}
+
+void read_image(const Reader& reader, const Named& named) {
+  const Node& node = *named.node;
+  if (node.is_map() && !reader.one_of(node, {"file", "files", "folder"}, !node["id"] && !node["slot"])) return;
+  ImageAsset image = image_options(reader, named);
+  if (node["folder"]) return read_image_folder(reader, image);
+  for (const Node* path : (node.is_scalar() ? node : (node["file"] ? node["file"] : node["files"])).as_list()) {
+    const std::optional<source::InputFile> file = reader.file(*path);
+    if (!file) return;
+    add_image_file(reader, image, *file);
+  }
+  if (image.files.empty()) {
+    reader.diagnostics.doubt("missing-image", named.place,
+                             fmt::format("'{}' has no file, so the display must hold it already", named.name));
+  }
+  reader.building.images.add(std::move(image));
+}
+
+}  // namespace
+
+void read_images(const Reader& reader) {
+  reader.each_valid("images", [&](const Named& named) {
+    try {
+      read_image(reader, named);
+    } catch (const Error& error) {
+      reader.diagnostics.error(error, (*named.node)["folder"].place_or(named.place));
+    }
+  });
+}
+
+}  // namespace panelc::model

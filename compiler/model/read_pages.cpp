@@ -1,0 +1,96 @@
+#include <fmt/core.h>
+
+#include "compiler/model/reader.h"
+#include "compiler/model/theme.h"
+
+namespace panelc::model {
+namespace {
+
+void read_background(const Reader& reader, Page& page, const Node& node) {
+  page.color = kPageColor;
+  if (!node) return;
+  const bool is_image = reader.project.images.find(node.text) != nullptr || reader.section("images")[node.text];
+  if (!is_image && (node.text.starts_with('#') || parse_color(node.text))) {
+    page.color = image::over(kBlack, reader.color(node).value_or(kPageColor));
+    return;
+  }
+  const ImageAsset* image = reader.image(node);
+  const Size screen = reader.project.screen;
+  if (image == nullptr || screen == Size{}) return;
+  if (!image->files.empty() && image->size != screen) {
+    reader.diagnostics.error(
+        "image-size", node.place,
+        fmt::format("'{}' is {}x{}, but a background must fill the screen, which is {}x{}", image->name,
+                    image->size.width, image->size.height, screen.width, screen.height),
+        "give the image 'fit: cover', 'fit: contain' or 'fit: stretch' to scale it");
+    return;
+  }
+  page.color = kBlack;
+  page.background = image;
+}
+
+/// A name that says what the widget is for, and that stays the same when other widgets come and go.
+std::string made_name(const Widget& widget) {
+  constexpr std::size_t kLongestSlug = 32;
+  std::string subject;
+  if (widget.variable) {
+    subject = widget.variable->name;
+    if (widget.variable->count > 1) subject += fmt::format("_{}", widget.variable.index);
+  }
+  const Button* button = widget.as<Button>();
+  if (button == nullptr) return subject.empty() ? widget.type : subject;
+  if (button->change == Button::Change::kAdd && !subject.empty())
+    return subject + (button->operand < 0 ? "_down" : "_up");
+  std::string name = slug(slug(button->caption.text).substr(0, kLongestSlug));
+  if (name.empty() && button->go_to != nullptr) name = button->go_to->name;
+  if (name.empty() && !subject.empty()) name = subject + "_set";
+  if (name.empty() && button->image != nullptr) name = button->image->name;
+  return name.empty() ? (*widget.node)["dialog"].text_or("button") : name;
+}
+
+void name_widgets(const Reader& reader, Page& page) {
+  std::set<std::string> taken;
+  for (Widget& widget : page.widgets) {
+    const Node& name = (*widget.node)["name"];
+    if (name && reader.declare(name, *widget.node, taken)) widget.name = name.text;
+  }
+  std::map<std::string, int> repeats;
+  for (Widget& widget : page.widgets) {
+    if (!widget.name.empty()) continue;
+    const std::string stem = made_name(widget);
+    widget.name = stem;
+    while (!taken.insert(link::lower_case(widget.name)).second)
+      widget.name = fmt::format("{}_{}", stem, ++repeats[stem] + 1);
+  }
+}
+
+void read_page(const Reader& reader, Page& page) {
+  const auto key = [&](std::string_view name) -> const Node& { return reader.document().checked((*page.node)[name]); };
+  page.id = given<PageId>(key("id"));
+  read_background(reader, page, key("background"));
+  if (const Page* next = reader.page(key("after")["goto"])) page.timeout = {key("after")["seconds"].int_or(0), next};
+  const std::vector<const Node*>& items = (*page.node)["widgets"].items;
+  page.widgets.reserve(items.size());
+  for (const Node* item : items) {
+    if (std::optional<Widget> widget = read_widget(reader, page, *item)) page.widgets.push_back(std::move(*widget));
+  }
+  name_widgets(reader, page);
+}
+
+}  // namespace
+
+void read_pages(const Reader& reader) {
+  Project& project = reader.building;
+  std::set<std::string> taken;
+  for (const Node::Entry& entry : reader.section("pages").entries) {
+    if (const std::optional<Named> named = reader.declare(*entry.key, *entry.value, taken)) project.pages.add({*named});
+  }
+  for (Page& page : project.pages) read_page(reader, page);
+  project.start = reader.page(reader.section("start"));
+  if (project.start == nullptr && !project.pages.empty()) project.start = &*project.pages.begin();
+  if (project.settings.screen_saver) {
+    project.settings.screen_saver->page = reader.page((*project.settings.node)["screen_saver"]["page"]);
+  }
+}
+
+}  // namespace panelc::model

@@ -1,0 +1,55 @@
+#include "compiler/output/cache_index.h"
+
+#include "compiler/output/archive.h"
+#include "compiler/output/version.h"
+
+namespace panelc::source {
+
+void archive(auto& io, InputRecord& v) {
+  io(v.kind, v.digest, v.size, v.stamp, v.picture, v.ink);
+}
+
+}  // namespace panelc::source
+
+namespace panelc::output {
+
+void archive(auto& io, CacheIndex::File& v) {
+  io(v.blob, v.stamp);
+}
+
+void archive(auto& io, CacheIndex& v) {
+  io(v.files, v.recipes, v.memos, v.inputs, v.options, v.report);
+}
+
+namespace {
+
+Digest seal_of(ByteView content) {
+  return Recipe("index").add(tool_identity(), Digest::of(content)).digest();
+}
+
+}  // namespace
+
+Bytes write_index(CacheIndex index) {
+  Saver content;
+  content(index);
+  Bytes bytes = content.finish();
+  Digest seal = seal_of(bytes);
+  Saver sealed;
+  sealed(seal, bytes);
+  return sealed.finish();
+}
+
+CacheIndex read_index(ByteView bytes) {
+  try {
+    Digest seal;
+    Bytes content;
+    Loader{bytes}(seal, content);
+    CacheIndex index;
+    if (seal == seal_of(content)) Loader{content}(index);
+    return index;
+  } catch (const FormatError&) {
+    return {};
+  }
+}
+
+}  // namespace panelc::output

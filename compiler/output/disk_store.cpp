@@ -1,0 +1,145 @@
+#include "compiler/output/disk_store.h"
+
+#include <fmt/core.h>
+
+#include "compiler/link/file_times.h"
+
+namespace panelc::output {
+namespace {
+
+/// A file that was written a moment ago could be written again without a new stamp, so its stamp is not kept.
+std::optional<link::Stamp> if_settled(const std::optional<link::Stamp>& stamp) {
+  return stamp && link::is_settled(stamp->modified_ns) ? stamp : std::nullopt;
+}
+
+}  // namespace
+
+DiskStore::DiskStore(std::string root, const CacheIndex& known) : root_(std::move(root)), known_(known) {
+  for (const auto& [path, file] : known.files) candidates_.emplace(file.blob.digest, path);
+}
+
+bool DiskStore::holds(const std::string& path, const Blob& blob) {
+  if (const auto seen = used_.files.find(path); seen != used_.files.end())
+    return seen->second.blob.digest == blob.digest;
+  const std::string full = link::join(root_, path);
+  const std::optional<link::Stamp> stamp = link::stamp_of(full);
+  if (!stamp || stamp->size != blob.size) return false;
+  CacheIndex::File file{blob, if_settled(stamp)};
+  if (const auto known = known_.files.find(path); known != known_.files.end() && known->second.stamp == stamp) {
+    file = known->second;
+  } else {
+    try {
+      file.blob.digest = Digest::of(link::read_file(full));
+    } catch (const Error&) {
+      return false;
+    }
+  }
+  used_.files[path] = file;
+  return file.blob.digest == blob.digest;
+}
+
+std::optional<std::string> DiskStore::locate(const Blob& blob) {
+  const std::scoped_lock lock(mutex_);
+  if (const auto found = located_.find(blob.digest); found != located_.end()) return found->second;
+  for (auto [one, end] = candidates_.equal_range(blob.digest); one != end; ++one) {
+    if (holds(one->second, blob)) return located_[blob.digest] = one->second;
+  }
+  return std::nullopt;
+}
+
+std::string DiskStore::write_blob(ByteView bytes, const Blob& blob) {
+  std::string path;
+  {
+    // The count keeps apart two threads that made the same bytes.
+    const std::scoped_lock lock(mutex_);
+    do {
+      path = fmt::format("{}/{}-{}", kBlobFolder, blob.digest.hex(), ++count_);
+    } while (known_.files.contains(path));
+    written_.push_back(path);
+  }
+  link::remove_entry(link::join(root_, path));
+  link::create_file(link::join(root_, path), bytes);
+  return path;
+}
+
+Blob DiskStore::put(ByteView bytes) {
+  const Blob blob{Digest::of(bytes), bytes.size()};
+  if (locate(blob)) return blob;
+  const std::string path = write_blob(bytes, blob);
+  const std::scoped_lock lock(mutex_);
+  located_.emplace(blob.digest, path);
+  return blob;
+}
+
+Blob DiskStore::produce(Digest recipe, const std::function<Bytes()>& make) {
+  {
+    const std::scoped_lock lock(mutex_);
+    if (const auto done = used_.recipes.find(recipe); done != used_.recipes.end()) return done->second;
+    const auto known = known_.recipes.find(recipe);
+    if (known != known_.recipes.end() && locate(known->second)) return used_.recipes[recipe] = known->second;
+  }
+  const Blob blob = put(make());
+  const std::scoped_lock lock(mutex_);
+  return used_.recipes[recipe] = blob;
+}
+
+Bytes DiskStore::remember(Digest recipe, const std::function<Bytes()>& make) {
+  {
+    const std::scoped_lock lock(mutex_);
+    if (const auto done = used_.memos.find(recipe); done != used_.memos.end()) return done->second;
+    if (const auto known = known_.memos.find(recipe); known != known_.memos.end())
+      return used_.memos[recipe] = known->second;
+  }
+  Bytes result = make();
+  const std::scoped_lock lock(mutex_);
+  return used_.memos[recipe] = std::move(result);
+}
+
+Bytes DiskStore::read(const Blob& blob) {
+  const std::optional<std::string> path = locate(blob);
+  Bytes bytes = path ? link::read_file(link::join(root_, *path)) : Bytes();
+  if (Digest::of(bytes) != blob.digest) {
+    throw Error("io", fmt::format("something changed the files in '{}' during the build", root_),
+                "run the build again");
+  }
+  return bytes;
+}
+
+std::string DiskStore::detach(const Blob& blob) {
+  const std::optional<std::string> path = locate(blob);
+  if (path && path->starts_with(kBlobFolder) && detached_.insert(*path).second) return *path;
+  return write_blob(read(blob), blob);
+}
+
+void DiskStore::placed(const std::string& path, const Blob& blob) {
+  used_.files[path] = {blob, if_settled(link::stamp_of(link::join(root_, path)))};
+}
+
+CacheIndex DiskStore::settle(const std::map<std::string, Blob>& outputs) {
+  CacheIndex next{.recipes = std::move(used_.recipes), .memos = std::move(used_.memos)};
+  std::set<Digest> kept;
+  for (const auto& [path, blob] : outputs) {
+    next.files[path] = used_.files.at(path);
+    kept.insert(blob.digest);
+  }
+  for (const auto& [recipe, blob] : next.recipes) {
+    const std::string& path = located_.at(blob.digest);
+    if (!path.starts_with(kBlobFolder) || !kept.insert(blob.digest).second) continue;
+    if (!used_.files.contains(path)) placed(path, blob);
+    next.files[path] = used_.files.at(path);
+  }
+  for (const std::string& name : link::list_folder(link::join(root_, kBlobFolder))) {
+    const std::string path = link::join(kBlobFolder, name);
+    const bool is_ours = Digest::parse(name.substr(0, name.find('-'))).has_value();
+    if (is_ours && !next.files.contains(path)) link::remove_entry(link::join(root_, path));
+  }
+  written_.clear();
+  return next;
+}
+
+void DiskStore::discard() {
+  for (const std::string& path : written_) link::remove_entry(link::join(root_, path));
+  written_.clear();
+}
+
+}  // namespace panelc::output

@@ -1,0 +1,132 @@
+#include "compiler/source/description.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "compiler/source/limits.h"
+#include "compiler/source/schema.h"
+
+namespace panelc::source {
+namespace {
+
+/// Keys that several files may each add to.
+constexpr std::array<std::string_view, 8> kSections = {"variables", "images", "fonts", "bitmaps",
+                                                       "sounds",    "pages",  "flash", "allow"};
+
+class Loader {
+ public:
+  Loader(Description& description, Inputs& inputs, Diagnostics& diagnostics)
+      : description_(description), inputs_(inputs), diagnostics_(diagnostics), root_(new_node(Node::Kind::kMap, {})) {
+    description.root = &root_;
+  }
+
+  bool load(const std::string& path, Place named_at) {
+    try {
+      return load_file(path, named_at);
+    } catch (const Error& error) {
+      diagnostics_.error(error, named_at);
+      return false;
+    }
+  }
+
+ private:
+  Node& new_node(Node::Kind kind, Place place) {
+    return description_.document.nodes.emplace_back(Node{.kind = kind, .place = place});
+  }
+
+  bool load_file(const std::string& path, Place named_at) {
+    const std::string real = link::real_path(path);
+    if (std::find(chain_.begin(), chain_.end(), real) != chain_.end()) {
+      throw Error("include-cycle", fmt::format("'{}' includes itself, directly or through other files", path));
+    }
+    if (chain_.size() > kMaxIncludeDepth) {
+      throw Error("limit", fmt::format("includes are nested more than {} deep", kMaxIncludeDepth));
+    }
+    if (description_.document.bytes > kMaxDescriptionBytes || !loaded_.insert(real).second) return true;
+
+    Document& document = description_.document;
+    const Node& top = parse_yaml(document, path, inputs_.read(path, named_at, kMaxDescriptionBytes), diagnostics_);
+    if (top["format"].integer_or(kLanguageVersion) > kLanguageVersion) {
+      throw PlacedError(top["format"].place,
+                        Error("newer-format", fmt::format("this panelc reads format {}", kLanguageVersion),
+                              "install a later panelc"));
+    }
+    if (chain_.empty()) root_.place = top.place;
+    validate(top, description_.rules.find("panel.schema.json#"), document, diagnostics_);
+    if (!top.is_map() && !document.is_valid(top)) return false;
+
+    chain_.push_back(real);
+    bool whole = true;
+    for (const Node::Entry& entry : top.entries) {
+      if (entry.key->text == "include") {
+        whole &= document.is_valid(*entry.value);
+        for (const Node* name : document.checked(*entry.value).as_list()) whole &= include(*name);
+      } else if (entry.key->text != "templates" && entry.key->text != "format") {
+        merge(entry);
+      }
+    }
+    chain_.pop_back();
+    return whole;
+  }
+
+  bool include(const Node& name) {
+    try {
+      return load(inputs_.resolve(name, link::EntryKind::kFile), name.place);
+    } catch (const Error& error) {
+      diagnostics_.error(error, name.place);
+      return false;
+    }
+  }
+
+  void merge(const Node::Entry& entry) {
+    const std::string& key = entry.key->text;
+    if (std::find(kSections.begin(), kSections.end(), key) == kSections.end()) {
+      if (claim("", *entry.key)) root_.entries.push_back(entry);
+      return;
+    }
+    Node*& section = sections_[key];
+    if (section == nullptr) {
+      section = &new_node(key == "flash" || key == "allow" ? Node::Kind::kList : Node::Kind::kMap, entry.key->place);
+      root_.entries.push_back({entry.key, section});
+    }
+    if (section->kind != entry.value->kind) return;
+    section->items.insert(section->items.end(), entry.value->items.begin(), entry.value->items.end());
+    for (const Node::Entry& named : entry.value->entries) {
+      if (claim(key, *named.key)) section->entries.push_back(named);
+    }
+  }
+
+  bool claim(const std::string& section, const Node& key) {
+    const auto [first, fresh] = claimed_.try_emplace({section, key.text}, key.place);
+    if (!fresh) {
+      diagnostics_.error("repeated-key", key.place, fmt::format("'{}' is given twice", key.text),
+                         fmt::format("the first is at {}", describe(first->second)));
+    }
+    return fresh;
+  }
+
+  Description& description_;
+  Inputs& inputs_;
+  Diagnostics& diagnostics_;
+  Node& root_;
+  std::vector<std::string> chain_;
+  std::set<std::string> loaded_;
+  std::map<std::string, Node*> sections_;
+  std::map<std::pair<std::string, std::string>, Place> claimed_;
+};
+
+}  // namespace
+
+std::string Description::family_of_widget(std::string_view type) {
+  const auto& cases = rules.find("panel.schema.json#/definitions/widget").cases;
+  const auto found = cases.find(type);
+  return found == cases.end() || found->second.family == "panel" ? "" : found->second.family;
+}
+
+bool load_description(const std::string& path, Description& description, Inputs& inputs, Diagnostics& diagnostics) {
+  return Loader(description, inputs, diagnostics).load(path, {});
+}
+
+}  // namespace panelc::source

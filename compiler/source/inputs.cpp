@@ -1,0 +1,185 @@
+#include "compiler/source/inputs.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "compiler/link/file_times.h"
+#include "compiler/source/diagnostics.h"
+#include "formats/image/pixels.h"
+
+namespace panelc::source {
+namespace {
+
+using link::EntryKind;
+
+/// Runs `action`, and gives any failure the place and the file's name.
+template <class Action>
+auto about_file(const std::string& path, Place place, const Action& action) {
+  try {
+    return action();
+  } catch (const PlacedError&) {
+    throw;
+  } catch (const Error& error) {
+    const std::string_view message = error.what();
+    if (message.find(path) != std::string_view::npos) throw PlacedError(place, error);
+    throw PlacedError(place, Error(error.check, fmt::format("{}: {}", path, message), error.hint));
+  }
+}
+
+/// In double quotes YAML takes the `\n` of `art\new.png` for a line feed, so such a path is read as it was typed.
+std::string typed_path(const Node& value) {
+  std::string path = value.text;
+  const bool has_control = std::any_of(path.begin(), path.end(), [](unsigned char c) { return c < ' '; });
+  if (has_control && value.place.file != nullptr && value.place.length > 2) {
+    const std::string_view typed =
+        std::string_view(value.place.file->text).substr(value.place.offset, value.place.length);
+    if (typed.starts_with('"') && typed.ends_with('"')) path = typed.substr(1, typed.size() - 2);
+  }
+  std::replace(path.begin(), path.end(), '\\', '/');
+  return path;
+}
+
+}  // namespace
+
+Bytes InputFile::read() const {
+  return about_file(path, place, [&] {
+    Bytes bytes = link::read_file(path);
+    if (Digest::of(bytes) != digest) throw Error("io", "the file changed during the build", "run the build again");
+    return bytes;
+  });
+}
+
+InputRecord& Inputs::record(const std::string& path, std::uint64_t limit) {
+  if (const auto done = records_.find(path); done != records_.end()) return done->second;
+  const auto known = known_.find(path);
+  InputRecord fresh;
+  fresh.kind = link::kind_of(path);
+  if (fresh.kind == EntryKind::kFolder) {
+    Recipe names("folder");
+    for (const std::string& name : link::list_folder(path)) names.add(name);
+    fresh.digest = names.digest();
+  } else if (fresh.kind != EntryKind::kMissing) {
+    const std::optional<link::Stamp> stamp = link::stamp_of(path);
+    if (known != known_.end() && stamp && known->second.stamp == stamp) return records_[path] = known->second;
+    if (stamp && link::is_settled(stamp->changed_ns)) fresh.stamp = stamp;
+    last_bytes_ = link::read_file(path, limit);
+    last_digest_ = fresh.digest = Digest::of(last_bytes_);
+    fresh.size = last_bytes_.size();
+    if (known != known_.end() && known->second.digest == fresh.digest) {
+      fresh.picture = known->second.picture;
+      fresh.ink = known->second.ink;
+    }
+  }
+  return records_[path] = fresh;
+}
+
+ByteView Inputs::content(const InputFile& file) {
+  if (last_digest_ != file.digest) {
+    last_bytes_ = file.read();
+    last_digest_ = file.digest;
+  }
+  return last_bytes_;
+}
+
+bool Inputs::exists(const std::string& path) {
+  return link::kind_of(path) != EntryKind::kMissing || record(path).kind != EntryKind::kMissing;
+}
+
+std::string Inputs::match_case(const std::string& folder, const std::string& name, Place place) {
+  if (link::kind_of(link::join(folder, name)) != EntryKind::kMissing) return name;
+  const std::vector<std::string> names =
+      link::kind_of(folder) == EntryKind::kFolder ? list(folder, place) : std::vector<std::string>();
+  std::vector<std::string> matches;
+  std::copy_if(names.begin(), names.end(), std::back_inserter(matches),
+               [&](const std::string& other) { return link::lower_case(other) == link::lower_case(name); });
+  if (matches.size() == 1) return matches.front();
+  if (matches.empty()) {
+    throw PlacedError(
+        place, Error("missing-file", fmt::format("there is no '{}'", link::join(folder, name)), suggest(name, names)));
+  }
+  throw PlacedError(place,
+                    Error("missing-file", fmt::format("'{}' could be '{}' or '{}'", name, matches[0], matches[1]),
+                          "write the name in its exact letter case"));
+}
+
+std::string Inputs::resolve(const Node& path, EntryKind kind) {
+  const auto refuse = [&](const std::string& message, std::string hint = {}) {
+    return PlacedError(path.place, Error("missing-file", message, std::move(hint)));
+  };
+  const std::string typed = typed_path(path);
+  if (typed.empty() || typed.find('\0') != std::string::npos) throw refuse("this is not a path");
+  if (typed.size() > 2 && typed.substr(1, 2) == ":/") {
+    throw refuse(fmt::format("'{}' is a path on a Windows drive", typed), "give it relative to this description");
+  }
+  std::string found = typed.starts_with('/') ? "/" : link::parent_of(path.place.file->path);
+  for (std::size_t start = 0; start < typed.size();) {
+    const std::size_t end = std::min(typed.find('/', start), typed.size());
+    const std::string part = typed.substr(start, end - start);
+    if (!part.empty() && part != ".") found = link::join(found, match_case(found, part, path.place));
+    start = end + 1;
+  }
+  if (found.empty()) found = ".";
+  if (link::kind_of(found) != kind) {
+    throw refuse(fmt::format("'{}' is not a {}", found, kind == EntryKind::kFolder ? "folder" : "regular file"));
+  }
+  return found;
+}
+
+InputFile Inputs::open(const std::string& path, Place place) {
+  return about_file(path, place, [&] {
+    const InputRecord& found = record(path);
+    // Reading it gives the system's own reason.
+    if (found.kind != EntryKind::kFile) link::read_file(path);
+    return InputFile{path, found.digest, found.size, place};
+  });
+}
+
+Bytes Inputs::read(const std::string& path, Place place, std::uint64_t limit) {
+  about_file(path, place, [&] { record(path, limit); });
+  return to_bytes(content(open(path, place)));
+}
+
+std::vector<std::string> Inputs::list(const std::string& folder, Place place) {
+  return about_file(folder, place, [&] {
+    record(folder.empty() ? "." : folder);
+    return link::list_folder(folder);
+  });
+}
+
+image::Info Inputs::probe(const InputFile& picture) {
+  std::optional<image::Info>& info = record(picture.path).picture;
+  if (!info) info = about_file(picture.path, picture.place, [&] { return image::probe(content(picture)); });
+  return *info;
+}
+
+Rect Inputs::ink(const InputFile& picture) {
+  if (const image::Info info = probe(picture); info.format == image::Format::kJpeg) return Rect::of(info.size);
+  std::optional<Rect>& ink = record(picture.path).ink;
+  if (!ink) {
+    ink = about_file(picture.path, picture.place, [&] {
+      Rect all;
+      for (const Image& frame : image::decode_frames(content(picture))) all = enclosure(all, image::ink_bounds(frame));
+      return all;
+    });
+  }
+  return *ink;
+}
+
+void Inputs::start_again() {
+  for (const auto& [path, found] : records_) known_[path] = found;
+  records_.clear();
+}
+
+bool Inputs::all_known_unchanged() {
+  try {
+    return std::all_of(known_.begin(), known_.end(), [&](const auto& entry) {
+      const InputRecord& now = record(entry.first);
+      return now.kind == entry.second.kind && now.digest == entry.second.digest;
+    });
+  } catch (const Error&) {
+    return false;  // The build meets the same failure again, and can say where the file is named.
+  }
+}
+
+}  // namespace panelc::source

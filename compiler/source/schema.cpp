@@ -1,0 +1,154 @@
+#include "compiler/source/schema.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace panelc::source {
+namespace {
+
+template <class Map>
+std::vector<std::string> keys_of(const Map& map) {
+  std::vector<std::string> keys;
+  keys.reserve(map.size());
+  for (const auto& entry : map) keys.push_back(entry.first);
+  return keys;
+}
+
+std::string nearest_or_all(std::string_view given, const std::vector<std::string>& known, std::string_view what) {
+  std::string hint = suggest(given, known);
+  if (!hint.empty() || known.empty()) return hint;
+  hint = fmt::format("the {} are", what);
+  for (const std::string& word : known) hint += fmt::format("{} {}", &word == &known.front() ? "" : ",", word);
+  return hint;
+}
+
+bool takes_shape(const Rule& rule, const Node& node) {
+  if (node.is_list()) return rule.takes_list;
+  if (node.is_scalar()) return rule.takes_scalar;
+  // A key with nothing after it is an empty map or list.
+  return rule.takes_map || (!node.is_map() && rule.takes_list && rule.min_items == 0);
+}
+
+std::string shown(const Node& node) {
+  constexpr std::size_t kLongest = 40;
+  if (node.is_scalar()) return node.text.size() > kLongest ? "so long a text" : fmt::format("'{}'", node.text);
+  if (node.is_list()) return fmt::format("a list of {}", node.items.size());
+  return node.is_map() ? "a map" : "empty";
+}
+
+class Validator {
+ public:
+  Validator(Document& document, Diagnostics& diagnostics) : document_(document), diagnostics_(diagnostics) {}
+
+  /// `key` is that of the nearest entry around `node`, or null at the top.
+  bool check(const Node& node, const Rule& rule, const Node* key, bool is_item = false) {
+    const bool valid = judge(node, rule, key, is_item);
+    if (!valid) document_.invalid.insert(&node);
+    return valid;
+  }
+
+ private:
+  bool judge(const Node& node, const Rule& rule, const Node* key, bool is_item) {
+    if (!takes_shape(rule, node) || (node.kind == Node::Kind::kNull && rule.takes_scalar && !rule.choices.empty())) {
+      return mismatch(node, rule, key, is_item);
+    }
+    if (node.is_scalar()) return accepts(rule, node) || mismatch(node, rule, key, is_item);
+    for (const Rule* choice : rule.choices) {
+      if (takes_shape(*choice, node)) return judge(node, *choice, key, is_item);
+    }
+    if (!node.is_list()) return check_map(node, rule, key);
+    if (node.items.size() < rule.min_items || node.items.size() > rule.max_items)
+      return mismatch(node, rule, key, is_item);
+    bool valid = true;
+    for (const Node* item : node.items) valid &= rule.items == nullptr || check(*item, *rule.items, key, true);
+    return valid;
+  }
+
+  static bool accepts(const Rule& rule, const Node& scalar) {
+    if (rule.choices.empty()) return rule.takes_scalar && rule.accepts(scalar);
+    return std::any_of(rule.choices.begin(), rule.choices.end(),
+                       [&](const Rule* one) { return accepts(*one, scalar); });
+  }
+
+  bool mismatch(const Node& node, const Rule& rule, const Node* key, bool is_item) {
+    if (const auto comment = key != nullptr && !is_item ? comment_after(key->place) : std::nullopt) {
+      diagnostics_.error(comment_error(*comment), *comment);
+      return false;
+    }
+    const std::string subject =
+        key == nullptr ? "the file" : fmt::format("{}'{}'", is_item ? "each item of " : "", key->text);
+    std::string expected = rule.expected;
+    std::string hint = node.is_scalar() ? suggest(node.text, rule.words) : "";
+    if (node.is_list() && rule.takes_list && rule.min_items != rule.max_items) {
+      expected = node.items.size() < rule.min_items ? fmt::format("a list of at least {}", rule.min_items)
+                                                    : fmt::format("a list of at most {}", rule.max_items);
+    }
+    if (hint.empty() && rule.min_items == rule.max_items) hint = rule.description;
+    diagnostics_.error("bad-value", node.place, fmt::format("{} must be {}, not {}", subject, expected, shown(node)),
+                       hint);
+    return false;
+  }
+
+  bool check_map(const Node& map, const Rule& rule, const Node* key) {
+    const Node& type = map["type"];
+    if (!rule.cases.empty() && type.is_scalar()) {
+      if (const auto found = rule.cases.find(type.text); found != rule.cases.end()) {
+        return check_map(map, *found->second.rule, &type);
+      }
+      diagnostics_.error("unknown-type", type.place, fmt::format("there is no widget type '{}'", type.text),
+                         nearest_or_all(type.text, keys_of(rule.cases), "types"));
+      return false;
+    }
+    bool valid = true;
+    std::vector<std::string> misspelt;
+    for (const Node::Entry& entry : map.entries) {
+      const auto found = rule.properties.find(entry.key->text);
+      const Rule* inner = found != rule.properties.end() ? found->second : rule.other_properties;
+      if (inner != nullptr) {
+        valid &= check(*entry.value, *inner, entry.key);
+      } else if (rule.closed) {
+        misspelt.push_back(entry.key->text);
+        valid = unknown_key(entry, rule, key);
+      }
+    }
+    for (const std::string& needed : rule.required) {
+      if (map[needed]) continue;
+      valid = false;
+      if (!suggest(needed, misspelt).empty()) continue;
+      const auto known = rule.properties.find(needed);
+      const bool is_list_item = !rule.cases.empty() || key == nullptr;
+      diagnostics_.error("missing-key", is_list_item || key->place.offset < map.place.offset ? map.place : key->place,
+                         fmt::format("{} needs '{}'", is_list_item ? "this" : "'" + key->text + "'", needed),
+                         known == rule.properties.end() ? "" : known->second->description);
+    }
+    return valid;
+  }
+
+  bool unknown_key(const Node::Entry& entry, const Rule& rule, const Node* key) {
+    const std::string& name = entry.key->text;
+    std::string hint = nearest_or_all(name, keys_of(rule.properties), "keys here");
+    if (entry.value->kind == Node::Kind::kNull) {
+      const std::string_view before = std::string_view(entry.key->place.file->text).substr(0, entry.key->place.offset);
+      if (name.find(':') != std::string::npos) {
+        hint = "put a space after the colon";
+      } else if (before.ends_with(',') || before.ends_with(", ")) {
+        hint = "inside braces a comma ends the value before it; put that value in quotes";
+      }
+    }
+    const std::string where = key == nullptr ? "" : fmt::format(" in '{}'", key->text);
+    diagnostics_.error("unknown-key", entry.key->place, fmt::format("unknown key '{}'{}", name, where), hint);
+    return false;
+  }
+
+  Document& document_;
+  Diagnostics& diagnostics_;
+};
+
+}  // namespace
+
+void validate(const Node& root, const Rule& rule, Document& document, Diagnostics& diagnostics) {
+  Validator(document, diagnostics).check(root, rule, nullptr);
+}
+
+}  // namespace panelc::source

@@ -1,0 +1,103 @@
+#include "compiler/targets/lock_file.h"
+
+#include <fmt/core.h>
+
+#include "compiler/source/limits.h"
+#include "compiler/source/schema.h"
+#include "compiler/source/yaml_writer.h"
+
+namespace panelc::targets {
+namespace {
+
+using source::Node;
+using source::Yaml;
+
+constexpr int kLockFormat = 1;
+constexpr std::string_view kLockHeading =
+    "# Written by 'panelc lock'; keep it under version control. Each name has a number, or [first, how many].\n"
+    "# A name that the description no longer has keeps its numbers from being used again, until its line is deleted.\n";
+
+LockFile::Entry lock_entry(const Node::Entry& entry) {
+  const Node& first = entry.value->is_list() ? entry.value->at(0) : *entry.value;
+  return {static_cast<std::uint32_t>(first.integer_or(0)),
+          static_cast<std::uint32_t>(std::max<std::int64_t>(1, entry.value->at(1).integer_or(1))), entry.key->place,
+          first.text.starts_with("0x") ? static_cast<int>(first.text.size()) - 2 : 0};
+}
+
+Yaml lock_yaml(const LockFile::Entry& entry) {
+  const Yaml first = entry.hex_digits > 0 ? Yaml::hex(entry.first, entry.hex_digits) : Yaml(entry.first);
+  return entry.size == 1 ? first : Yaml::flow_list().push(first).push(entry.size);
+}
+
+}  // namespace
+
+void LockFile::load(const std::string& path, const std::string& family, source::Inputs& inputs,
+                    source::Diagnostics& diagnostics) {
+  family_ = family;
+  exists_ = inputs.exists(path);
+  if (!exists_) return;
+  try {
+    const Node& root =
+        source::parse_yaml(document_, path, inputs.read(path, {}, source::kMaxDescriptionBytes), diagnostics);
+    if (root["format"].integer_or(kLockFormat) > kLockFormat) {
+      throw source::PlacedError(root["format"].place,
+                                Error("newer-format", "a later panelc wrote this file", "install a later panelc"));
+    }
+    source::validate(root, source::RuleBook().find("lock.schema.json#"), document_, diagnostics);
+    for (const Node::Entry& of_family : document_.checked(root).entries) {
+      for (const Node::Entry& pool : of_family.value->entries) {
+        Entries& entries = families_[of_family.key->text][pool.key->text];
+        for (const Node::Entry& entry : pool.value->entries) entries[entry.key->text] = lock_entry(entry);
+      }
+    }
+  } catch (const Error& error) {
+    diagnostics.error(error, {});
+  }
+}
+
+const LockFile::Entries& LockFile::locked(const std::string& pool) {
+  return families_[family_][pool];
+}
+
+void LockFile::record(const std::string& pool, const std::string& name, const Entry& entry) {
+  recorded_[pool][name] = entry;
+}
+
+void LockFile::require_current(source::Diagnostics& diagnostics) {
+  constexpr std::string_view kRemedy = "run 'panelc lock' and commit panel.lock";
+  if (!exists_)
+    return diagnostics.error("lock-outdated", {}, "--locked was given, but there is no panel.lock",
+                             std::string(kRemedy));
+  for (const auto& [pool, entries] : recorded_) {
+    for (const auto& [name, entry] : entries) {
+      const auto found = locked(pool).find(name);
+      if (found != locked(pool).end() && found->second.first == entry.first && found->second.size == entry.size)
+        continue;
+      diagnostics.error("lock-outdated", entry.place,
+                        fmt::format("'{}' {} panel.lock, under '{}: {}'", name,
+                                    found == locked(pool).end() ? "is not in" : "differs from", family_, pool),
+                        std::string(kRemedy));
+    }
+  }
+}
+
+std::string LockFile::updated_text() const {
+  std::map<std::string, Pools> all = families_;
+  for (const auto& [pool, entries] : recorded_) {
+    for (const auto& [name, entry] : entries) all[family_][pool][name] = entry;
+  }
+  Yaml root;
+  root.set("format", kLockFormat);
+  for (const auto& [family, pools] : all) {
+    Yaml of_family;
+    for (const auto& [pool, entries] : pools) {
+      Yaml names;
+      for (const auto& [name, entry] : entries) names.set(name, lock_yaml(entry));
+      of_family.set_unless_empty(pool, std::move(names));
+    }
+    root.set_unless_empty(family, std::move(of_family));
+  }
+  return std::string(kLockHeading) + root.to_string();
+}
+
+}  // namespace panelc::targets

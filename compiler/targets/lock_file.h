@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+
+#include "compiler/source/document.h"
+#include "compiler/source/inputs.h"
+
+namespace panelc::targets {
+
+/// panel.lock: the numbers that shipped firmware may depend on, for each family and pool.
+class LockFile {
+ public:
+  static constexpr std::string_view kName = "panel.lock";
+
+  struct Entry {
+    std::uint32_t first = 0;
+    std::uint32_t size = 1;
+    source::Place place;
+    int hex_digits = 0;
+  };
+  using Entries = std::map<std::string, Entry>;
+
+  /// Reads the file at `path` if there is one, and reports what is wrong with it.
+  void load(const std::string& path, const std::string& family, source::Inputs& inputs,
+            source::Diagnostics& diagnostics);
+  bool exists() const { return exists_; }
+
+  /// What the file holds for a pool of the family.
+  const Entries& locked(const std::string& pool);
+  /// Notes what a name has been given in this build.
+  void record(const std::string& pool, const std::string& name, const Entry& entry);
+
+  /// Reports each recorded number that the file lacks or has otherwise.
+  void require_current(source::Diagnostics& diagnostics);
+  /// The file with the recorded numbers. Other families and names that have gone are kept.
+  std::string updated_text() const;
+
+ private:
+  using Pools = std::map<std::string, Entries>;
+
+  source::Document document_;
+  std::string family_;
+  bool exists_ = false;
+  std::map<std::string, Pools> families_;
+  Pools recorded_;
+};
+
+}  // namespace panelc::targets
