@@ -1,7 +1,8 @@
 #pragma once
 
-#include <cstdint>
-#include <cstring>
+#include <bit>
+
+#include "formats/image/image.h"
 
 // Four lanes in the compiler's own vector notation: SSE2 or NEON where there is one, and the same results anywhere.
 
@@ -17,6 +18,20 @@ using Int4 = std::int32_t __attribute__((vector_size(16)));
 /// Toward zero.
 [[gnu::always_inline]] inline Int4 to_int4(Float4 lanes) {
   return __builtin_convertvector(lanes, Int4);
+}
+
+/// Four pixels, with a vector for each channel.
+struct Pixels4 {
+  Int4 r, g, b, a;
+};
+
+[[gnu::always_inline]] inline Pixels4 load_pixels4(const Color* pixels) {
+  Int4 packed;
+  std::memcpy(&packed, pixels, sizeof packed);
+  if constexpr (std::endian::native == std::endian::big) {
+    return {packed >> 24 & 255, packed >> 16 & 255, packed >> 8 & 255, packed & 255};
+  }
+  return {packed & 255, packed >> 8 & 255, packed >> 16 & 255, packed >> 24 & 255};
 }
 
 /// The nearest of 0 to 255; halves go up.

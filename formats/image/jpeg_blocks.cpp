@@ -1,13 +1,20 @@
 #include "formats/image/jpeg_blocks.h"
 
 #include <bit>
-#include <numeric>
 #include <unordered_map>
 
 namespace panelc::image {
 namespace {
 
 constexpr int kBlockSamples = kBlockSide * kBlockSide;
+
+constexpr std::size_t kSampledBlocks = 256;
+/// How far one block's error may be from libjpeg's, when a rounding falls the other way.
+constexpr double kRoundingDoubt = 0.3;
+/// How far a sampled block's error may be from the mean of those it stands for: about three standard deviations.
+constexpr double kSamplingDoubt = 1.5;
+/// What is left of the model's error once its bias, under 1%, is allowed for.
+constexpr double kUnbiasedPart = 0.99;
 
 /// ITU-T T.81 annex K, which libjpeg scales for a quality.
 constexpr std::array<std::uint8_t, kBlockSamples> kLumaSteps{
@@ -70,32 +77,19 @@ Block transform_block(const Block& block, const Block& matrix) {
   return result;
 }
 
-struct Rgb4 {
-  Int4 r, g, b;
-};
-
-[[gnu::always_inline]] inline Rgb4 load_rgb4(const Color* pixels) {
-  Int4 packed;
-  std::memcpy(&packed, pixels, sizeof packed);
-  if constexpr (std::endian::native == std::endian::big) {
-    return {packed >> 24 & 255, packed >> 16 & 255, packed >> 8 & 255};
-  }
-  return {packed & 255, packed >> 8 & 255, packed >> 16 & 255};
-}
-
-std::uint64_t block_error(const BlockPixels& pixels, Size visible, const ComponentBlocks& decoded) {
+double block_error(const BlockPixels& pixels, Size visible, const ComponentBlocks& decoded) {
   Float4 sum{};  // Whole numbers below 2^24, so it is exact.
   for (int i = 0; i < 2 * visible.height; ++i) {
     const Float4 y = decoded[0][i];
     const Float4 cb = decoded[1][i] - 128;
     const Float4 cr = decoded[2][i] - 128;
-    const Rgb4 source = load_rgb4(&pixels[4 * i]);
+    const Pixels4 source = load_pixels4(&pixels[4 * i]);
     const Float4 r = to_float4(nearest_level(y + 1.402F * cr) - source.r);
     const Float4 g = to_float4(nearest_level(y - 0.34414F * cb - 0.71414F * cr) - source.g);
     const Float4 b = to_float4(nearest_level(y + 1.772F * cb) - source.b);
     sum += Int4{0, 1, 2, 3} + 4 * (i % 2) < visible.width ? r * r + g * g + b * b : Float4{};
   }
-  return static_cast<std::uint64_t>(sum[0] + sum[1] + sum[2] + sum[3]);
+  return sum[0] + sum[1] + sum[2] + sum[3];
 }
 
 /// Roughly the error of a block at a middling quality.
@@ -127,7 +121,7 @@ BlockPixels block_at(const Image& picture, Point origin) {
 ComponentBlocks to_ycbcr(const BlockPixels& pixels) {
   ComponentBlocks samples;
   for (std::size_t i = 0; i < samples[0].size(); ++i) {
-    const auto [r, g, b] = load_rgb4(&pixels[4 * i]);
+    const auto [r, g, b, alpha] = load_pixels4(&pixels[4 * i]);
     samples[0][i] = to_float4(((19595 * r + 38470 * g + 7471 * b + 32768) >> 16) - 128);
     samples[1][i] = to_float4((32768 * b - 11059 * r - 21709 * g + 32767) >> 16);
     samples[2][i] = to_float4((32768 * r - 27439 * g - 5329 * b + 32767) >> 16);
@@ -177,7 +171,7 @@ Block Quantiser::decoded(const Block& coefficients) const {
   return block;
 }
 
-ErrorModel::ErrorModel(const Image& picture) {
+void ErrorModel::find_distinct_blocks(const Image& picture) {
   // Reserved in full, since the keys point into it. Pages that stay unused cost nothing.
   blocks_.reserve(std::size_t{1} * (picture.width() / kBlockSide + 1) * (picture.height() / kBlockSide + 1));
   std::unordered_map<std::string_view, Distinct*> whole_blocks;
@@ -198,25 +192,58 @@ ErrorModel::ErrorModel(const Image& picture) {
       if (whole) whole_blocks.emplace(key(added.pixels), &added);
     }
   }
-  std::vector<float> weights;
-  weights.reserve(blocks_.size());
-  for (const Distinct& block : blocks_) weights.push_back(busyness(block.coefficients) * block.count);
-  order_.resize(blocks_.size());
-  std::iota(order_.begin(), order_.end(), 0);
-  std::ranges::stable_sort(order_, [&](std::uint32_t a, std::uint32_t b) { return weights[a] > weights[b]; });
 }
 
-std::uint64_t ErrorModel::error(int quality, float thrift, std::uint64_t enough) const {
+ErrorModel::ErrorModel(const Image& picture) {
+  find_distinct_blocks(picture);
+  std::vector<std::pair<float, const Distinct*>> ranked;
+  ranked.reserve(blocks_.size());
+  for (const Distinct& block : blocks_) ranked.emplace_back(busyness(block.coefficients) * block.count, &block);
+  std::ranges::sort(ranked, std::greater{});
+
+  // The sample takes a block at even steps through this order. One that fills a step counts in full.
+  const std::size_t step = ranked.size() < 2 * kSampledBlocks ? 1 : ranked.size() / kSampledBlocks;
+  std::size_t passed = step / 2;
+  for (const auto& [rank, block] : ranked) {
+    all_.push_back({block, static_cast<double>(block->count), kRoundingDoubt});
+    if (block->count >= step) {
+      sample_.push_back(all_.back());
+    } else if ((passed += block->count) >= step) {
+      passed -= step;
+      sample_.push_back({block, static_cast<double>(step), kSamplingDoubt});
+    }
+  }
+}
+
+double ErrorModel::error_of(const Term& term, const Quantiser& luma, const Quantiser& chroma) {
+  const auto& [y, cb, cr] = term.block->coefficients;
+  return term.weight * block_error(term.block->pixels, term.block->visible,
+                                   {luma.decoded(y), chroma.decoded(cb), chroma.decoded(cr)});
+}
+
+bool ErrorModel::exceeds(std::span<const Term> terms, int quality, double limit) {
+  const Quantiser luma(0, quality, 0);
+  const Quantiser chroma(1, quality, 0);
+  double excess = -limit;
+  double squared_doubt = 0;  // Blocks go wrong independently.
+  for (const Term& term : terms) {
+    const double error = error_of(term, luma, chroma);
+    excess += kUnbiasedPart * error;
+    squared_doubt += term.doubt * error * term.doubt * error;
+    if (excess > 0 && excess * excess > squared_doubt) return true;
+  }
+  return false;
+}
+
+bool ErrorModel::rules_out(int quality, double limit) const {
+  return exceeds(sample_, quality, limit) || (sample_.size() < all_.size() && exceeds(all_, quality, limit));
+}
+
+double ErrorModel::estimate(int quality, float thrift) const {
   const Quantiser luma(0, quality, thrift);
   const Quantiser chroma(1, quality, thrift);
-  std::uint64_t sum = 0;
-  for (const std::uint32_t index : order_) {
-    const Distinct& block = blocks_[index];
-    const auto& [y, cb, cr] = block.coefficients;
-    sum += block.count *
-           block_error(block.pixels, block.visible, {luma.decoded(y), chroma.decoded(cb), chroma.decoded(cr)});
-    if (sum > enough) break;
-  }
+  double sum = 0;
+  for (const Term& term : sample_) sum += error_of(term, luma, chroma);
   return sum;
 }
 

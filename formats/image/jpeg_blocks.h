@@ -49,9 +49,13 @@ class Quantiser {
 class ErrorModel {
  public:
   explicit ErrorModel(const Image& picture);
+  ErrorModel(const ErrorModel&) = delete;
+  ErrorModel& operator=(const ErrorModel&) = delete;
 
-  /// Stops counting once the sum has passed `enough`.
-  std::uint64_t error(int quality, float thrift, std::uint64_t enough = UINT64_MAX) const;
+  /// Whether plain libjpeg's error is past `limit` by more than the model could be wrong.
+  bool rules_out(int quality, double limit) const;
+  /// From a few hundred blocks, so good to a few percent.
+  double estimate(int quality, float thrift) const;
 
  private:
   struct Distinct {
@@ -61,8 +65,20 @@ class ErrorModel {
     ComponentBlocks coefficients;
   };
 
+  /// A block, and how many of the picture's it stands for.
+  struct Term {
+    const Distinct* block = nullptr;
+    double weight = 0;
+    double doubt = 0;  ///< The part of its error by which it may misstate theirs.
+  };
+
+  void find_distinct_blocks(const Image& picture);
+  static double error_of(const Term& term, const Quantiser& luma, const Quantiser& chroma);
+  static bool exceeds(std::span<const Term> terms, int quality, double limit);
+
   std::vector<Distinct> blocks_;
-  std::vector<std::uint32_t> order_;
+  std::vector<Term> all_;
+  std::vector<Term> sample_;
 };
 
 /// A picture after the DCT, from which any number of encodings can be written.

@@ -12,13 +12,16 @@ namespace panelc::image {
 namespace {
 
 constexpr int kFinestQuality = 100;
-/// The model is within 1% of libjpeg, except where one block with a rounding tie repeats all over a picture.
-constexpr double kModelMargin = 1.12;
 /// 4:2:0 has more error than the 4:4:4 of the model, or little less, so the model still rules qualities out.
 constexpr double kSubsampledMargin = 1.3;
 /// Thrift pays best with steps about this much finer than plain rounding needs.
 constexpr int kFinerStepPercent = 80;
-constexpr int kThriftHalvings = 6;
+constexpr int kThriftHalvings = 7;
+/// How far to either side of the usual thrift a search looks.
+constexpr float kThriftRange = 32;
+constexpr int kThriftTrials = 4;
+/// An error within this part of what is allowed leaves too little to gain by another trial.
+constexpr double kCloseEnough = 0.015;
 
 /// The largest squared error that reaches `least_psnr`, by the arithmetic of psnr() itself.
 std::uint64_t allowed_error(Size size, double least_psnr) {
@@ -29,8 +32,10 @@ std::uint64_t allowed_error(Size size, double least_psnr) {
   return allowed;
 }
 
-std::uint64_t scaled_error(std::uint64_t error, double factor) {
-  return static_cast<std::uint64_t>(static_cast<double>(error) * factor);
+/// The thrift that gives the least error for the bytes, as measured on interface art and photographs.
+float usual_thrift(int quality) {
+  const float step = static_cast<float>(step_percent(quality)) / 10 + 1;
+  return 3 * step * step;
 }
 
 int finer_quality(int quality) {
@@ -61,12 +66,15 @@ class StyleSearch {
 
   std::optional<FoundJpeg> run() {
     if (style_.chroma != Chroma::k444 && out_of_reach()) return std::nullopt;
-    scan_plain(scaled_error(allowed_, style_.chroma == Chroma::k444 ? kModelMargin : kSubsampledMargin));
+    scan_plain(style_.chroma == Chroma::k444 ? allowed_ : allowed_ * kSubsampledMargin);
     if (!best_) return std::nullopt;
-    const int quality = best_->trial.setting.quality;
+    const JpegTrial plain = best_->trial;
+    const int quality = plain.setting.quality;
+    const double goal = model_.estimate(quality, 0) + (allowed_ - plain.error);
     const JpegCoefficients coefficients(picture_, style_.chroma);
-    try_thrift(coefficients, quality);
-    if (quality < kFinestQuality) try_thrift(coefficients, finer_quality(quality));
+    if (quality < kFinestQuality) try_thrift(coefficients, finer_quality(quality), goal);
+    // Finer steps suit detail. Where they gained little, the picture is mostly flat colour and sharp edges.
+    if (best_->trial.bytes > plain.bytes - plain.bytes / 25) try_thrift(coefficients, quality, goal);
     return std::move(best_);
   }
 
@@ -83,16 +91,16 @@ class StyleSearch {
   /// The model cannot see what subsampling loses, and would let every quality be tried in vain.
   bool out_of_reach() const {
     const JpegSetting finest{style_, kFinestQuality};
-    return measure_jpeg(picture_, finest, encode_jpeg(picture_, finest)).error > scaled_error(allowed_, kModelMargin);
+    return measure_jpeg(picture_, finest, encode_jpeg(picture_, finest)).error > allowed_ * kSubsampledMargin;
   }
 
-  void scan_plain(std::uint64_t limit) {
+  void scan_plain(double limit) {
     // Size does grow with quality, but for a few bytes of padding. Those matter only to a small picture, and a large
     // flat one would be encoded a hundred times for them.
     const std::size_t patience = std::max<std::size_t>(4, 1'000'000 / picture_.pixels().size());
     std::size_t no_better = 0;
     for (int quality = 1; quality <= kFinestQuality && no_better < patience; ++quality) {
-      if (quality < kFinestQuality && model_.error(quality, 0, limit) > limit) continue;
+      if (quality < kFinestQuality && model_.rules_out(quality, limit)) continue;
       Bytes file = encode_jpeg(picture_, style_, quality);
       if (improves(file)) {
         no_better = 0;
@@ -105,27 +113,20 @@ class StyleSearch {
     }
   }
 
-  /// Drops as many coefficients as the allowed error pays for.
-  void try_thrift(const JpegCoefficients& coefficients, int quality) {
-    const auto error_at = [&](float thrift) {
-      return offer({style_, quality, thrift}, coefficients.encode(style_.huffman, quality, thrift));
-    };
-    // The thrift that pays lies within a small multiple of the squared step.
-    const auto step = static_cast<float>(step_percent(quality)) / 10 + 1;
-    const float least = step * step / 16;
-    const float most = step * step * 16;
-    if (style_.chroma != Chroma::k444) {
-      bisect_thrift(least, most, [&](float thrift) { return error_at(thrift) <= allowed_; });
-      return;
-    }
-    std::uint64_t limit = allowed_;
-    for (int attempt = 0; attempt < 2; ++attempt) {
-      const float thrift =
-          bisect_thrift(least, most, [&](float t) { return model_.error(quality, t, limit) <= limit; });
-      if (thrift == least) return;
-      const std::uint64_t error = error_at(thrift);
-      if (error <= allowed_) return;
-      limit = scaled_error(model_.error(quality, thrift), 0.997 * allowed_ / error);
+  /// Drops as many coefficients as the allowed error pays for. `goal` is that error as the model would put it, and each
+  /// trial corrects it.
+  void try_thrift(const JpegCoefficients& coefficients, int quality, double goal) {
+    const double slack = kCloseEnough * allowed_;
+    const float least = usual_thrift(quality) / kThriftRange;
+    goal -= slack / 2;
+    float tried = least;
+    for (int trial = 0; trial < kThriftTrials; ++trial) {
+      const float thrift = bisect_thrift(least, usual_thrift(quality) * kThriftRange,
+                                         [&](float t) { return model_.estimate(quality, t) <= goal; });
+      if (thrift == least || thrift == std::exchange(tried, thrift)) return;
+      const double error = offer({style_, quality, thrift}, coefficients.encode(style_.huffman, quality, thrift));
+      if (error <= allowed_ && error + slack >= allowed_) return;
+      goal = model_.estimate(quality, thrift) + (allowed_ - slack / 2 - error);
     }
   }
 
@@ -136,25 +137,31 @@ class StyleSearch {
   std::optional<FoundJpeg> best_;
 };
 
-/// Each rung has steps about a tenth finer than the last.
-int next_rung(int quality) {
-  const int percent = step_percent(quality) * 9 / 10;
-  do {
-    ++quality;
-  } while (quality < kFinestQuality && step_percent(quality) > percent);
-  return quality;
+/// The qualities at which the error has fallen by about half a decibel since the one before.
+std::vector<int> rung_qualities(const Image& picture) {
+  constexpr double kRungRatio = 0.89;
+  const ErrorModel model(picture);
+  std::vector<int> qualities;
+  double last = 0;
+  for (int quality = 1; quality <= kFinestQuality; ++quality) {
+    const double error = model.estimate(quality, usual_thrift(quality));
+    if (quality > 1 && quality < kFinestQuality && error >= last * kRungRatio) continue;
+    qualities.push_back(quality);
+    last = error;
+  }
+  return qualities;
 }
 
-void add_rungs(const Image& picture, JpegStyle style, std::uint64_t most_bytes, std::vector<JpegTrial>& ladder) {
+void add_rungs(const Image& picture, JpegStyle style, std::span<const int> qualities, std::uint64_t most_bytes,
+               std::vector<JpegTrial>& ladder) {
   const JpegCoefficients coefficients(picture, style.chroma);
-  for (int quality = 1; quality <= kFinestQuality; quality = next_rung(quality)) {
+  for (const int quality : qualities) {
     const auto encode = [&](float thrift) { return coefficients.encode(style.huffman, quality, thrift); };
-    const auto step = static_cast<float>(step_percent(quality)) / 10 + 1;
-    float thrift = step * step * 2;
+    float thrift = usual_thrift(quality);
     Bytes file = encode(thrift);
     const bool last = file.size() > most_bytes;
     if (last) {
-      thrift = bisect_thrift(thrift * 16, thrift, [&](float t) { return encode(t).size() <= most_bytes; });
+      thrift = bisect_thrift(thrift * kThriftRange, thrift, [&](float t) { return encode(t).size() <= most_bytes; });
       file = encode(thrift);
     }
     ladder.push_back(measure_jpeg(picture, {style, quality, thrift}, file));
@@ -192,8 +199,9 @@ JpegTrial finest_jpeg(const Image& picture, std::span<const JpegStyle> styles) {
 }
 
 std::vector<JpegTrial> jpeg_ladder(const Image& picture, std::span<const JpegStyle> styles, std::uint64_t most_bytes) {
+  const std::vector<int> qualities = rung_qualities(picture);
   std::vector<JpegTrial> ladder;
-  for (const JpegStyle style : styles) add_rungs(picture, style, most_bytes, ladder);
+  for (const JpegStyle style : styles) add_rungs(picture, style, qualities, most_bytes, ladder);
   return ladder;
 }
 

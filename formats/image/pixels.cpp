@@ -44,7 +44,7 @@ Image rotate_clockwise(const Image& picture, int quarter_turns) {
     return turned;
   }
   // A band of rows at a time, so that both pictures are walked by whole cache lines.
-  constexpr int kBand = 32;
+  constexpr int kBand = 256;
   const int width = picture.width();
   const int height = picture.height();
   Image turned = Image::uninitialized({height, width});

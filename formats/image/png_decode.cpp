@@ -6,11 +6,14 @@
 #include <cstdio>
 
 #include "formats/image/codecs.h"
+#include "formats/image/kernels.h"
 
 namespace panelc::image {
 namespace {
 
 constexpr std::size_t kPngSignatureSize = 8;
+/// Set in the first letter of a chunk that a reader may skip.
+constexpr char kPngOptionalChunk = 0x20;
 /// No deflate stream grows by more than this, so a shorter one cannot hold the picture.
 constexpr std::size_t kBestDeflateRatio = 1032;
 
@@ -56,6 +59,7 @@ PngHeader read_png_header(ByteReader& reader) {
   PngHeader header{checked_size(width, height), fields.u8(), fields.u8()};
   if (fields.u16() != 0) throw FormatError("its compression or filter method is unknown");
   header.interlaced = fields.u8() != 0;
+  if (header.depth > 16) throw FormatError(fmt::format("it claims {} bits a channel", header.depth));
   return header;
 }
 
@@ -70,6 +74,8 @@ PngChunks read_png_chunks(ByteView file) {
       png.palette = chunk.body;
     } else if (chunk.type == "tRNS" && png.data.empty()) {
       png.transparency = chunk.body;
+    } else if (chunk.type != "PLTE" && (chunk.type[0] & kPngOptionalChunk) == 0) {
+      throw FormatError(fmt::format("it has an essential chunk of unknown type {}", to_hex(as_bytes(chunk.type))));
     }
   }
   const Size size = png.header.size;
@@ -87,6 +93,59 @@ Image apply_png_palette(const Mask& indices, const PngChunks& png) {
     palette.push_back({colors.u8(), colors.u8(), colors.u8(), alpha});
   }
   return apply_palette(indices, palette);
+}
+
+/// 0 for what the fast path leaves to libpng.
+int common_png_channels(const PngChunks& png) {
+  if (png.header.depth != 8 || png.header.interlaced) return 0;
+  switch (png.header.color_type) {
+    case PNG_COLOR_TYPE_GRAY: return png.transparency.empty() ? 1 : 0;
+    case PNG_COLOR_TYPE_PALETTE: return 1;
+    case PNG_COLOR_TYPE_GRAY_ALPHA: return 2;
+    case PNG_COLOR_TYPE_RGB: return png.transparency.empty() ? 3 : 0;
+    case PNG_COLOR_TYPE_RGB_ALPHA: return 4;
+    default: return 0;
+  }
+}
+
+bool inflate_png_data(const PngChunks& png, std::span<std::uint8_t> to) {
+  Bytes joined;
+  if (png.data.size() > 1) {
+    joined.reserve(png.data_size);
+    for (const ByteView part : png.data) append(joined, part);
+  }
+  const ByteView data = png.data.size() == 1 ? png.data.front() : ByteView(joined);
+  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(
+      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  return inflater && libdeflate_zlib_decompress(inflater.get(), data.data(), data.size(), to.data(), to.size(),
+                                                nullptr) == LIBDEFLATE_SUCCESS;
+}
+
+/// The fast path. Anything unusual or wrong gives nothing, and libpng then reads it or says what is wrong.
+std::optional<Image> read_common_png(const PngChunks& png) {
+  const Size size = png.header.size;
+  PngRows rows{.channels = common_png_channels(png), .width = size.width, .count = size.height};
+  if (rows.channels == 0) return std::nullopt;
+  const std::size_t stored_size = rows.stride() * size.height;
+  const auto buffer = std::make_unique_for_overwrite<std::uint8_t[]>(stored_size + 2 * PngRows::kPadding);
+  const std::span stored(buffer.get() + PngRows::kPadding, stored_size);
+  if (!inflate_png_data(png, stored)) return std::nullopt;
+  for (int y = 0; y < size.height; ++y) {
+    if (stored[y * rows.stride()] > kPngPaeth) return std::nullopt;
+  }
+
+  Image picture = Image::uninitialized(size);
+  const std::vector<Color> zeros(size.width, kClear);
+  rows.stored = stored.data();
+  rows.above = zeros.data();
+  rows.to = picture.pixels().data();
+  kernels().unfilter_png(rows);
+  if (png.header.color_type != PNG_COLOR_TYPE_PALETTE) return picture;
+
+  Mask indices = Mask::uninitialized(size);
+  std::ranges::transform(picture.pixels(), indices.pixels().begin(), &Color::r);
+  picture = {};
+  return apply_png_palette(indices, png);
 }
 
 /// libpng reports errors by longjmp, so the functions that call it hold nothing that has a destructor.
@@ -172,7 +231,8 @@ Info probe_png(ByteView file) {
 
 Image decode_png(ByteView file) {
   const PngChunks png = read_png_chunks(file);
-  return read_by_libpng(file, png);
+  std::optional<Image> picture = read_common_png(png);
+  return picture ? std::move(*picture) : read_by_libpng(file, png);
 }
 
 Image decode_png_with_libpng(ByteView file) {

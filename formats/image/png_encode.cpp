@@ -1,6 +1,6 @@
 #include <libdeflate.h>
 
-#include "formats/image/pixels.h"
+#include "formats/image/kernels.h"
 #include "formats/image/png.h"
 
 namespace panelc::image {
@@ -8,10 +8,9 @@ namespace {
 
 constexpr std::uint8_t kPngRgb = 2;
 constexpr std::uint8_t kPngRgba = 6;
-/// Each byte less the one above it. On interface art this compresses about as well as choosing for each row.
-constexpr std::uint8_t kPngFilterUp = 2;
-constexpr int kPngDeflateLevel = 2;
+constexpr int kPngDeflateLevel = 1;
 
+/// One filter for all rows: choosing for each would take longer than compressing.
 template <int kChannels>
 Bytes filtered_png_rows(const Image& image) {
   const std::size_t width = image.width();
@@ -21,7 +20,7 @@ Bytes filtered_png_rows(const Image& image) {
   for (int y = 0; y < image.height(); ++y) {
     const Color* row = image.row(y).data();
     const Color* above = y == 0 ? zeros.data() : image.row(y - 1).data();
-    *to++ = kPngFilterUp;
+    *to++ = kPngUp;
     // Flat art repeats most rows, and their differences are the zeros already there.
     const bool repeated = std::memcmp(row, above, width * sizeof(Color)) == 0;
     for (std::size_t x = 0; x < width && !repeated; ++x) {

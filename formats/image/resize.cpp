@@ -1,6 +1,7 @@
 #include <array>
 #include <cmath>
 
+#include "formats/image/float4.h"
 #include "formats/image/pixels.h"
 
 // A Catmull-Rom filter, widened when shrinking so that every source pixel counts. Only IEEE addition, multiplication
@@ -40,33 +41,37 @@ std::vector<Taps> filter_taps(int from, int to) {
   return all;
 }
 
-/// `sums` has four values for each pixel.
-void add_opaque_row(std::span<const Color> row, float weight, float* __restrict sums) {
-  const auto* channels = reinterpret_cast<const std::uint8_t*>(row.data());
-  for (std::size_t i = 0; i < row.size_bytes(); ++i) sums[i] += weight * channels[i];
+/// Four pixels on their way, with colour weighed by alpha so that what clear pixels hide does not bleed into edges.
+struct Sums4 {
+  Float4 r, g, b, a;
+};
+
+[[gnu::always_inline]] inline void add_four(const Color* four, float weight, Sums4& sums) {
+  const Pixels4 pixels = load_pixels4(four);
+  const Float4 share = to_float4(pixels.a) * weight;
+  sums.r += share * to_float4(pixels.r);
+  sums.g += share * to_float4(pixels.g);
+  sums.b += share * to_float4(pixels.b);
+  sums.a += share;
 }
 
-/// Weighs colour by alpha, so that what is hidden in clear pixels does not bleed into the edges.
-void add_premultiplied_row(std::span<const Color> row, float weight, float* __restrict sums) {
-  for (const Color pixel : row) {
-    const float share = weight * pixel.a * (1.0F / 255);
-    *sums++ += share * pixel.r;
-    *sums++ += share * pixel.g;
-    *sums++ += share * pixel.b;
-    *sums++ += share * 255;
-  }
+void add_row(std::span<const Color> row, float weight, Sums4* sums) {
+  const Color* pixels = row.data();
+  const std::size_t whole = row.size() / 4;
+  for (std::size_t i = 0; i < whole; ++i) add_four(pixels + 4 * i, weight, sums[i]);
+  std::array<Color, 4> rest{};
+  std::ranges::copy(row.subspan(4 * whole), rest.begin());
+  add_four(rest.data(), weight, sums[whole]);
 }
 
-Color filter_columns(const std::vector<float>& sums, const Taps& taps) {
-  std::array<float, 4> sum{};
-  const float* from = &sums[std::size_t{4} * taps.first];
-  for (const float weight : taps.weights) {
-    for (float& channel : sum) channel += weight * *from++;
-  }
+Color filter_columns(const Float4* pixels, const Taps& taps) {
+  Float4 sum{};
+  pixels += taps.first;
+  for (const float weight : taps.weights) sum += weight * *pixels++;
   if (sum[3] < 0.5F) return kClear;
-  const float straighten = 255 / sum[3];
-  const auto level = [](float value) { return static_cast<std::uint8_t>(std::clamp(value + 0.5F, 0.0F, 255.0F)); };
-  return {level(sum[0] * straighten), level(sum[1] * straighten), level(sum[2] * straighten), level(sum[3])};
+  const Int4 level = nearest_level(sum / Float4{sum[3], sum[3], sum[3], 1});
+  return {static_cast<std::uint8_t>(level[0]), static_cast<std::uint8_t>(level[1]), static_cast<std::uint8_t>(level[2]),
+          static_cast<std::uint8_t>(level[3])};
 }
 
 }  // namespace
@@ -76,15 +81,19 @@ Image resize(const Image& picture, Size size) {
   if (picture.pixels().empty() || Rect::of(size).empty()) return Image(size, kClear);
   const std::vector<Taps> columns = filter_taps(picture.width(), size.width);
   const std::vector<Taps> rows = filter_taps(picture.height(), size.height);
-  const auto add_row = is_opaque(picture) ? add_opaque_row : add_premultiplied_row;
 
   Image result = Image::uninitialized(size);
-  std::vector<float> sums(std::size_t{4} * picture.width());
+  std::vector<Sums4> sums(picture.width() / 4 + 1);
+  std::vector<Float4> pixels(4 * sums.size());
   for (int y = 0; y < size.height; ++y) {
-    std::ranges::fill(sums, 0.0F);
     int from = rows[y].first;
     for (const float weight : rows[y].weights) add_row(picture.row(from++), weight, sums.data());
-    for (int x = 0; x < size.width; ++x) result.at(x, y) = filter_columns(sums, columns[x]);
+    Float4* to = pixels.data();
+    for (Sums4& four : sums) {
+      for (int i = 0; i < 4; ++i) *to++ = Float4{four.r[i], four.g[i], four.b[i], four.a[i]};
+      four = Sums4{};
+    }
+    for (int x = 0; x < size.width; ++x) result.at(x, y) = filter_columns(pixels.data(), columns[x]);
   }
   return result;
 }
