@@ -7,9 +7,11 @@ std::vector<Command> all_commands() {
       init_command(),      //
       check_command(),     //
       build_command(),     //
+      preview_command(),   //
       inspect_command(),   //
       import_command(),    //
       lock_command(),      //
+      package_command(),   //
       displays_command(),  //
   };
 }

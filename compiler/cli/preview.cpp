@@ -1,0 +1,38 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "compiler/cli/command.h"
+#include "compiler/link/files.h"
+#include "compiler/preview/site.h"
+
+namespace panelc::cli {
+namespace {
+
+struct PreviewArguments {
+  std::string source;
+  std::string folder;
+};
+
+int run_preview(const PreviewArguments& arguments, const Console& console) {
+  if (arguments.folder.empty()) throw UsageError("-o needs the name of a folder");
+  const output::Compiled compiled = output::open_output_or_drive(arguments.source);
+  const std::size_t pages = preview::write_site(targets::target_of(compiled), compiled, arguments.folder);
+  console.out(fmt::format("Drew {} {}. Open {}\n", pages, pages == 1 ? "page" : "pages",
+                          link::join(arguments.folder, preview::kIndexName)));
+  return 0;
+}
+
+}  // namespace
+
+Command preview_command() {
+  const auto arguments = std::make_shared<PreviewArguments>();
+  return {"preview",
+          "Draw each page from the compiled files, with an index.html to click through",
+          {{"OUT", &arguments->source, "An output folder, or a drive: a folder that is or holds THMT or DWIN_SET", "",
+            true},
+           {"-o,--output", &arguments->folder, "The folder for the pictures and index.html", "DIR", true}},
+          [arguments](const Console& console) { return run_preview(*arguments, console); }};
+}
+
+}  // namespace panelc::cli
