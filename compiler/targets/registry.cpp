@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "compiler/link/files.h"
+#include "compiler/targets/t5uic1/target.h"
 #include "compiler/targets/target.h"
 
 // The one place that names every family.
@@ -10,6 +11,7 @@ namespace panelc::targets {
 std::span<const Target* const> all_targets() {
   static const std::vector<const Target*> targets = {
       // Asked in this order whether they recognise a folder.
+      &t5uic1::target(),
   };
   return targets;
 }

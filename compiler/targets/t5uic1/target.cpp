@@ -1,0 +1,39 @@
+#include "compiler/targets/t5uic1/target.h"
+
+#include "compiler/targets/t5uic1/import.h"
+#include "compiler/targets/t5uic1/inspect.h"
+#include "compiler/targets/t5uic1/lower.h"
+#include "compiler/targets/t5uic1/page_streams.h"
+#include "compiler/targets/t5uic1/simulator.h"
+#include "compiler/targets/t5uic1/upload.h"
+
+namespace panelc::t5uic1 {
+namespace {
+
+class T5uic1Target final : public targets::Target {
+ public:
+  std::string_view family() const override { return "t5uic1"; }
+  void lower(targets::Build& build) const override { t5uic1::lower(build); }
+  bool recognises(const std::string& path) const override { return is_card(path); }
+  targets::Report inspect(const std::string& path) const override { return inspect_card(read_card(path)); }
+  void import(targets::Import& job) const override { import_card(job); }
+  void preview(const output::Compiled& compiled, const std::function<void(targets::PagePreview)>& show) const override {
+    t5uic1::preview(compiled, show);
+  }
+  std::vector<targets::FamilyOption> own_options() const override { return {kDeadLastByteOption}; }
+  link::DriveRules drive_rules(const output::Manifest& /*manifest*/) const override { return t5uic1::drive_rules(); }
+  void upload(targets::SerialUpload& job) const override { t5uic1::upload(job); }
+  std::unique_ptr<link::Device> simulate(const output::Compiled& compiled,
+                                         const targets::SimulatorOptions& options) const override {
+    return make_simulator(compiled, options);
+  }
+};
+
+}  // namespace
+
+const targets::Target& target() {
+  static const T5uic1Target instance;
+  return instance;
+}
+
+}  // namespace panelc::t5uic1

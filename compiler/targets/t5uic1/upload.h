@@ -1,0 +1,16 @@
+#pragma once
+
+#include "compiler/link/drive_rules.h"
+#include "compiler/targets/serial_upload.h"
+
+namespace panelc::t5uic1 {
+
+/// Sends the pictures and libraries through SRAM, and the `flash` data to data flash.
+void upload(targets::SerialUpload& job);
+
+/// How long upload() takes for pictures and libraries of these sizes.
+double upload_seconds(std::span<const std::uint64_t> file_sizes, int baud);
+
+link::DriveRules drive_rules();
+
+}  // namespace panelc::t5uic1

@@ -1,0 +1,53 @@
+#include "formats/t5uic1/jpeg_rules.h"
+
+#include <fmt/core.h>
+
+#include "formats/image/decode.h"
+
+namespace panelc::t5uic1 {
+namespace {
+
+constexpr std::string_view kStartOfImage = "\xFF\xD8";
+constexpr std::string_view kEndOfImage = "\xFF\xD9";
+constexpr int kColorComponents = 3;
+
+std::string_view foreign_format_name(image::Format format) {
+  if (format == image::Format::kPng) return "PNG";
+  return format == image::Format::kBmp ? "BMP" : "GIF";
+}
+
+}  // namespace
+
+std::optional<std::string> jpeg_fault(ByteView file) {
+  try {
+    if (!as_text(file).starts_with(kStartOfImage)) {
+      return fmt::format("{} data, not a JPEG", foreign_format_name(image::probe(file).format));
+    }
+    const image::JpegStructure jpeg = image::analyse_jpeg(file);
+    if (jpeg.progressive) return "a progressive JPEG";
+    if (!jpeg.baseline) return "a JPEG that is not baseline";
+    if (jpeg.components != kColorComponents) return jpeg.components == 1 ? "a greyscale JPEG" : "a CMYK JPEG";
+    if (jpeg.style.chroma == image::Chroma::kOther) return "a JPEG with sampling other than 4:4:4 or 4:2:0";
+    if (as_text(file).find(kEndOfImage, jpeg.segments.back().offset) == std::string_view::npos) {
+      return "a JPEG that is cut short";
+    }
+    return std::nullopt;
+  } catch (const Error& error) {
+    return fmt::format("not a readable picture ({})", error.what());
+  }
+}
+
+bool is_picture(ByteView file) {
+  try {
+    image::probe(file);
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+Size stored_size(ByteView file) {
+  return as_text(file).starts_with(kStartOfImage) ? image::analyse_jpeg(file).size : image::probe(file).size;
+}
+
+}  // namespace panelc::t5uic1
