@@ -12,6 +12,8 @@ std::vector<Command> all_commands() {
       import_command(),    //
       lock_command(),      //
       package_command(),   //
+      upload_command(),    //
+      simulate_command(),  //
       displays_command(),  //
   };
 }

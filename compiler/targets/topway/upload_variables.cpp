@@ -160,7 +160,7 @@ std::vector<Goal> preload(Session& session, const UploadPlan& plan) {
                     fmt::format("the numbers from {} arrived with their bytes reversed: the module reads usr.bin in "
                                 "the other byte order",
                                 to_text(piece.address)),
-                    "change `byte_order` under `settings: topway:`, build again, and copy the build with --drive");
+                    "change `byte_order` under `settings`, build again, and copy the build with --drive");
       }
     }
     if (!wrong) return initial_goals(session, plan);
