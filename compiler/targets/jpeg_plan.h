@@ -13,9 +13,11 @@ struct JpegRequest {
   int quarter_turns = 0;  ///< Clockwise, applied before encoding.
   /// The combinations to choose among.
   std::vector<image::JpegStyle> styles;
-  /// The quality to aim for, in dB. The smallest encoding that reaches it is taken, or else the best there is.
+  /// The quality to aim for, in dB. The smallest encoding that reaches it is taken. If none does, the aim becomes what
+  /// quality 100 reaches.
   double psnr = 40;
-  /// Whether the description asked for `psnr`. If so, going below it to fit is an error.
+  /// Whether the description asked for `psnr`. If so, going below it to fit is an error, and an aim out of reach
+  /// is the warning `jpeg-quality`.
   bool psnr_required = false;
   std::uint64_t max_bytes = UINT64_MAX;
 };
@@ -28,7 +30,7 @@ struct JpegResult {
 };
 
 struct JpegBudget {
-  std::uint64_t bytes = UINT64_MAX;  ///< For all the images together.
+  std::uint64_t bytes = UINT64_MAX;  ///< For all the requests together; equal ones each count.
   /// Whether bytes left over once every aim is met are spent too, or saved.
   bool spend = false;
 };
