@@ -8,6 +8,10 @@ set_source_files_properties(support/support.cpp PROPERTIES COMPILE_DEFINITIONS
 # Tests spend their time in the product, so their own code is compiled the quick way.
 target_compile_options(test_support PUBLIC -O0)
 
+add_library(fault_shim MODULE support/fault_shim.c)
+target_compile_options(fault_shim PRIVATE -fno-sanitize=all)
+target_link_options(fault_shim PRIVATE -fno-sanitize=all)
+
 # Each folder's *_test.cpp files, with the helpers beside them, make one program: test_FOLDER.
 file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 list(TRANSFORM test_files REPLACE "/.*" "" OUTPUT_VARIABLE folders)
