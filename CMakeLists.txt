@@ -51,6 +51,8 @@ target_link_libraries(panelc PRIVATE panelc_compiler)
 set_source_files_properties(compiler/output/version.cpp PROPERTIES COMPILE_DEFINITIONS
                             PANELC_VERSION="${PROJECT_VERSION}")
 
+include(cmake/install.cmake)
+
 if(PANELC_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -64,5 +64,7 @@ Command package_command();
 Command upload_command();
 Command simulate_command();
 Command displays_command();
+Command completion_command();
+Command manual_command();
 
 }  // namespace panelc::cli

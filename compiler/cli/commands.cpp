@@ -4,17 +4,19 @@ namespace panelc::cli {
 
 std::vector<Command> all_commands() {
   return {
-      init_command(),      //
-      check_command(),     //
-      build_command(),     //
-      preview_command(),   //
-      inspect_command(),   //
-      import_command(),    //
-      lock_command(),      //
-      package_command(),   //
-      upload_command(),    //
-      simulate_command(),  //
-      displays_command(),  //
+      init_command(),        //
+      check_command(),       //
+      build_command(),       //
+      preview_command(),     //
+      inspect_command(),     //
+      import_command(),      //
+      lock_command(),        //
+      package_command(),     //
+      upload_command(),      //
+      simulate_command(),    //
+      displays_command(),    //
+      completion_command(),  //
+      manual_command(),      //
   };
 }
 

@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "compiler/cli/command.h"
+#include "compiler/cli/option_text.h"
 #include "compiler/link/process_setup.h"
 #include "compiler/output/version.h"
 
@@ -27,14 +28,13 @@ CLI::Option* bind_option(CLI::App& app, const Option& option, T* value) {
 
 void add_command(CLI::App& app, const Command& command, std::string& diagnostics) {
   CLI::App& sub = *app.add_subcommand(command.name, command.summary);
-  for (const Option& option : command.options) {
+  std::vector<Option> options = command.options;
+  options.push_back(diagnostics_option(&diagnostics));
+  for (const Option& option : options) {
     CLI::Option* added = std::visit([&](auto* value) { return bind_option(sub, option, value); }, option.value);
     added->required(option.required)->type_name(option.placeholder);
     if (!option.choices.empty()) added->check(CLI::IsMember(option.choices));
   }
-  sub.add_option("--diagnostics", diagnostics, "Print errors and warnings as text, or as one JSON object a line")
-      ->type_name("FORM")
-      ->check(CLI::IsMember(std::vector<std::string>{"text", "json"}));
 }
 
 int usage_failure(const Console& console, const CLI::App& app, const std::string& message) {

@@ -6,12 +6,11 @@
 #include "compiler/link/card_image.h"
 #include "compiler/link/files.h"
 #include "compiler/output/compiled.h"
+#include "compiler/output/paths.h"
 #include "compiler/output/zip.h"
 
 namespace panelc::cli {
 namespace {
-
-constexpr std::string_view kPackagedFolder = "drive/";
 
 struct PackageArguments {
   std::string output;
@@ -38,7 +37,7 @@ void check_package_path(const std::string& path, const output::Compiled& compile
   const std::string real = link::real_path(path);
   const std::string root = link::real_path(compiled.root);
   bool in_build =
-      real.starts_with(link::join(root, kPackagedFolder)) || real == link::join(root, output::kManifestName);
+      real.starts_with(link::join(root, output::kDriveFolder) + '/') || real == link::join(root, output::kManifestName);
   for (const output::Manifest::File& file : compiled.manifest->files) in_build |= real == link::join(root, file.path);
   if (in_build) {
     throw Error("io", fmt::format("cannot write {}: that would alter the build it is made from", path),
@@ -48,10 +47,10 @@ void check_package_path(const std::string& path, const output::Compiled& compile
 
 /// Only what the manifest lists, so that stray files in the folder never reach a display.
 std::map<std::string, Bytes> packaged_files(const output::Compiled& compiled) {
+  const std::string drive = std::string(output::kDriveFolder) + '/';
   std::map<std::string, Bytes> files;
   for (const output::Manifest::File& file : compiled.manifest->files) {
-    if (file.path.starts_with(kPackagedFolder))
-      files[file.path.substr(kPackagedFolder.size())] = compiled.read(file.path);
+    if (file.path.starts_with(drive)) files[file.path.substr(drive.size())] = compiled.read(file.path);
   }
   if (files.empty()) {
     throw Error("nothing-to-package", fmt::format("the build in {} has no files for a drive or card", compiled.root),
