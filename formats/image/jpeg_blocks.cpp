@@ -92,6 +92,14 @@ double block_error(const BlockPixels& pixels, Size visible, const ComponentBlock
   return sum[0] + sum[1] + sum[2] + sum[3];
 }
 
+Block libjpeg_dct(const Block& samples) {
+  // libjpeg keeps eighths. Adding and taking away this much leaves no finer bits.
+  constexpr float kKeepEighths = 1.5F * (1 << 20);
+  Block coefficients = forward_dct(samples);
+  for (Float4& value : coefficients) value = (value + kKeepEighths) - kKeepEighths;
+  return coefficients;
+}
+
 /// Roughly the error of a block at a middling quality.
 float busyness(const ComponentBlocks& coefficients) {
   constexpr Float4 kCap{100, 100, 100, 100};
@@ -130,11 +138,7 @@ ComponentBlocks to_ycbcr(const BlockPixels& pixels) {
 }
 
 Block forward_dct(const Block& samples) {
-  // Like libjpeg, keep eighths. Adding and taking away this much leaves no finer bits.
-  constexpr float kKeepEighths = 1.5F * (1 << 20);
-  Block coefficients = transform_block(samples, kForwardDct);
-  for (Float4& value : coefficients) value = (value + kKeepEighths) - kKeepEighths;
-  return coefficients;
+  return transform_block(samples, kForwardDct);
 }
 
 Quantiser::Quantiser(int component, int quality, float thrift) {
@@ -188,7 +192,7 @@ void ErrorModel::find_distinct_blocks(const Image& picture) {
         continue;
       }
       Distinct& added = blocks_.emplace_back(Distinct{pixels, visible, 1, to_ycbcr(pixels)});
-      for (Block& block : added.coefficients) block = forward_dct(block);
+      for (Block& block : added.coefficients) block = libjpeg_dct(block);
       if (whole) whole_blocks.emplace(key(added.pixels), &added);
     }
   }

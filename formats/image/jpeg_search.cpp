@@ -16,6 +16,8 @@ constexpr int kFinestQuality = 100;
 constexpr double kSubsampledMargin = 1.3;
 /// Thrift pays best with steps about this much finer than plain rounding needs.
 constexpr int kFinerStepPercent = 80;
+/// At quality 100 a little thrift lowers the error, by up to 1 dB: it keeps flat parts of a block from rounding off.
+constexpr std::array kFinestThrifts{1 / 16.0F, 1 / 8.0F, 1 / 4.0F};
 constexpr int kThriftHalvings = 7;
 /// How far to either side of the usual thrift a search looks.
 constexpr float kThriftRange = 32;
@@ -65,13 +67,19 @@ class StyleSearch {
       : picture_(picture), model_(model), style_(style), allowed_(allowed) {}
 
   std::optional<FoundJpeg> run() {
-    if (style_.chroma != Chroma::k444 && out_of_reach()) return std::nullopt;
-    scan_plain(style_.chroma == Chroma::k444 ? allowed_ : allowed_ * kSubsampledMargin);
+    if (style_.chroma == Chroma::k444) {
+      scan_plain(allowed_);
+    } else if (plain_might_reach()) {
+      scan_plain(allowed_ * kSubsampledMargin);
+    }
+    const JpegCoefficients coefficients(picture_, style_.chroma);
+    for (const float thrift : kFinestThrifts) {
+      if (!best_) offer({style_, kFinestQuality, thrift}, coefficients.encode(style_.huffman, kFinestQuality, thrift));
+    }
     if (!best_) return std::nullopt;
     const JpegTrial plain = best_->trial;
     const int quality = plain.setting.quality;
-    const double goal = model_.estimate(quality, 0) + (allowed_ - plain.error);
-    const JpegCoefficients coefficients(picture_, style_.chroma);
+    const double goal = model_.estimate(quality, plain.setting.thrift) + (allowed_ - plain.error);
     if (quality < kFinestQuality) try_thrift(coefficients, finer_quality(quality), goal);
     // Finer steps suit detail. Where they gained little, the picture is mostly flat colour and sharp edges.
     if (best_->trial.bytes > plain.bytes - plain.bytes / 25) try_thrift(coefficients, quality, goal);
@@ -89,9 +97,9 @@ class StyleSearch {
   bool improves(const Bytes& file) const { return !best_ || file.size() < best_->trial.bytes; }
 
   /// The model cannot see what subsampling loses, and would let every quality be tried in vain.
-  bool out_of_reach() const {
+  bool plain_might_reach() const {
     const JpegSetting finest{style_, kFinestQuality};
-    return measure_jpeg(picture_, finest, encode_jpeg(picture_, finest)).error > allowed_ * kSubsampledMargin;
+    return measure_jpeg(picture_, finest, encode_jpeg(picture_, finest)).error <= allowed_ * kSubsampledMargin;
   }
 
   void scan_plain(double limit) {
@@ -167,7 +175,7 @@ void add_rungs(const Image& picture, JpegStyle style, std::span<const int> quali
     ladder.push_back(measure_jpeg(picture, {style, quality, thrift}, file));
     if (last) return;
   }
-  ladder.push_back(measure_jpeg(picture, {style, kFinestQuality}, encode_jpeg(picture, style, kFinestQuality)));
+  ladder.push_back(finest_jpeg(picture, {&style, 1}));
 }
 
 }  // namespace
@@ -191,9 +199,13 @@ std::optional<FoundJpeg> smallest_jpeg(const Image& picture, std::span<const Jpe
 
 JpegTrial finest_jpeg(const Image& picture, std::span<const JpegStyle> styles) {
   JpegTrial finest{.error = UINT64_MAX};
-  for (const JpegStyle style : styles) {
-    const JpegTrial trial = measure_jpeg(picture, {style, kFinestQuality}, encode_jpeg(picture, style, kFinestQuality));
+  const auto consider = [&](const JpegSetting& setting) {
+    const JpegTrial trial = measure_jpeg(picture, setting, encode_jpeg(picture, setting));
     if (trial.error < finest.error) finest = trial;
+  };
+  for (const JpegStyle style : styles) {
+    consider({style, kFinestQuality});
+    for (const float thrift : kFinestThrifts) consider({style, kFinestQuality, thrift});
   }
   return finest;
 }

@@ -30,7 +30,7 @@ struct FoundJpeg {
 /// thriftier ones. Nothing if none does.
 std::optional<FoundJpeg> smallest_jpeg(const Image& picture, std::span<const JpegStyle> styles, double least_psnr);
 
-/// The style that has the least error at quality 100.
+/// The least error at quality 100. smallest_jpeg() always reaches it.
 JpegTrial finest_jpeg(const Image& picture, std::span<const JpegStyle> styles);
 
 /// Encodings from the coarsest up to one that nearly fills `most_bytes`. The coarsest is there even if it is too large.

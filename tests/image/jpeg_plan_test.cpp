@@ -181,6 +181,17 @@ TEST_CASE("dropping coefficients beats plain libjpeg on detailed art") {
   CHECK(to_hex(image::encode_jpeg(art, found->trial.setting)) == to_hex(found->file));
 }
 
+TEST_CASE("the search reaches past libjpeg's quality 100") {
+  Image grey = interface_art({64, 64}, 1);
+  for (Color& pixel : grey.pixels()) pixel.g = pixel.b = pixel.r;
+  for (const JpegStyle style : {kFullFitted, kHalvedStandard}) {
+    const double finest = image::psnr(image::finest_jpeg(grey, {&style, 1}).error, grey.size());
+    CHECK(finest > image::psnr(grey, image::decode(image::encode_jpeg(grey, style, 100))));
+    CHECK(image::smallest_jpeg(grey, {&style, 1}, finest));
+    CHECK_FALSE(image::smallest_jpeg(grey, {&style, 1}, 90));
+  }
+}
+
 TEST_CASE("a plan mattes, turns and encodes equal views once") {
   JpegBench bench;
   Image half({32, 16}, kClear);
