@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "compiler/link/files.h"
+#include "compiler/targets/dgus2/target.h"
 #include "compiler/targets/t5uic1/target.h"
 #include "compiler/targets/target.h"
 
@@ -11,6 +12,7 @@ namespace panelc::targets {
 std::span<const Target* const> all_targets() {
   static const std::vector<const Target*> targets = {
       // Asked in this order whether they recognise a folder.
+      &dgus2::target(),
       &t5uic1::target(),
   };
   return targets;

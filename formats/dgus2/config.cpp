@@ -9,8 +9,6 @@ constexpr std::string_view kConfigMagic = "T5LC1";
 /// The part that has no enabling byte.
 constexpr std::size_t kLeastConfigBytes = 16;
 constexpr std::size_t kUsualConfigBytes = 48;
-/// Twice the highest documented offset.
-constexpr std::size_t kMostConfigBytes = 256;
 constexpr int kConfigApply = 0x5A;
 constexpr int kConfigApplyPanel = 0x5AA5;
 
@@ -83,6 +81,18 @@ void named_layout(Fields& f, Config& c) {
   f.byte(0x0D, "idle_brightness", c.idle_brightness);
   f.word(0x0E, "idle_delay", c.idle_delay);
   config_block_fields(f, c);
+}
+
+std::string describe_risks(const Config& config) {
+  std::string text;
+  const auto add = [&](bool risk, std::string_view what) {
+    if (risk) text.append(text.empty() ? "" : " and ").append(what);
+  };
+  add(config.set_panel, "sets the panel timing");
+  add(config.set_touch, "sets the touch type");
+  add(config.format_nand, "formats the NAND");
+  add(config.erase_flash, "erases the internal flash");
+  return text;
 }
 
 Config read_config(ByteView file) {

@@ -12,6 +12,8 @@ inline constexpr int kBaudClock = 3'225'600;
 inline constexpr int kMaxBaudDivider = 0x3FF;
 /// The unit of the idle delay and of the beep's length.
 inline constexpr int kConfigTickMs = 10;
+/// Twice the highest documented offset. Any more of a file is not read.
+inline constexpr std::size_t kMostConfigBytes = 256;
 
 /// The defaults change nothing that could leave a module blank, deaf to touch or erased.
 struct Config {
@@ -80,6 +82,9 @@ struct Config {
 
 /// The fields that a description gives by name, under `settings: {dgus2: {cfg: ...}}`.
 void named_layout(Fields& fields, Config& config);
+
+/// What it does that could harm a module that it was not made for, such as `sets the panel timing`. Empty if nothing.
+std::string describe_risks(const Config& config);
 
 /// Throws FormatError if it is not for a T5L. What the fields do not explain goes in the patch.
 Config read_config(ByteView file);

@@ -14,8 +14,9 @@ inline constexpr Address kNoSp{0xFFFF};
 inline constexpr int kDisplayCycleMs = 20;
 
 /// A VP with a high byte of FF hides its control.
+inline constexpr Address kFirstHiddenVp{0xFF00};
 constexpr bool is_hidden(Address vp) {
-  return vp.value >= 0xFF00;
+  return vp >= kFirstHiddenVp;
 }
 
 /// How a control draws images.

@@ -34,8 +34,8 @@ void read_field(RecordReader& reader, ByteView record, const Field& field, Field
     numbers[2] -= numbers[0];
     numbers[3] -= numbers[1];
   } else if (field.role == Role::kFlag) {
-    // Values that are neither on nor off count as the one of the two that is not zero.
-    numbers[0] = numbers[0] == field.on || (field.off == 0 && numbers[0] != 0) ? 1 : 0;
+    // A plain flag is set by anything but zero; one with a mark, such as 5A, only by that.
+    numbers[0] = numbers[0] == field.on || (field.on == 1 && numbers[0] != 0) ? 1 : 0;
   } else if (field.role == Role::kSigned && numbers[0] > limits_of(field).second) {
     numbers[0] -= std::int64_t{1} << 8 * field.width;
   }
@@ -151,6 +151,16 @@ std::pair<std::int64_t, std::int64_t> limits_of(const Field& field) {
   if (field.role == Role::kLibrary || (field.role == Role::kFont && field.mask == 0)) return {0, UINT8_MAX};
   const std::int64_t values = std::int64_t{1} << (field.mask != 0 ? std::popcount(field.mask) : 8 * field.width);
   return field.role == Role::kSigned ? std::pair(-values / 2, values / 2 - 1) : std::pair(std::int64_t{0}, values - 1);
+}
+
+bool fits(const Field& field, const FieldValue& value) {
+  if (field.role == Role::kText) return std::ssize(value.text) <= field.width;
+  const auto [low, high] = limits_of(field);
+  for (int i = 0; i < numbers_in(field); ++i) {
+    const std::int64_t stored = value.numbers[i] + (i >= 2 ? value.numbers[i - 2] : 0);
+    if (stored < low || stored > high) return false;
+  }
+  return true;
 }
 
 void read_fields(ByteView record, const Layout& layout) {

@@ -110,6 +110,9 @@ using Patch = std::map<int, std::uint8_t>;
 /// The lowest and highest number that a field can store.
 std::pair<std::int64_t, std::int64_t> limits_of(const Field& field);
 
+/// Whether writing the value would keep all of it.
+bool fits(const Field& field, const FieldValue& value);
+
 /// Throws FormatError if `record` is too short.
 void read_fields(ByteView record, const Layout& layout);
 /// Offsets of `patch` must lie within `size`.

@@ -140,6 +140,15 @@ std::optional<Config> config_of(const DwinSet& set) {
   }
 }
 
+PageId highest_page(const DwinSet& set) {
+  const SetFile* file = set.find(FileKind::kDisplay);
+  try {
+    return file != nullptr ? read_display_file(file->bytes).highest_page : PageId();
+  } catch (const FormatError&) {
+    return {};
+  }
+}
+
 Screen screen_of(const DwinSet& set) {
   const std::optional<Config> config = config_of(set);
   const ControlSurvey survey = survey_controls(set);

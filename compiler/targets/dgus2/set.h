@@ -8,10 +8,6 @@
 
 namespace panelc::dgus2 {
 
-/// A button that reports but changes no variable writes its key ID to the variable with this name, and the display
-/// sends that. The manifest lists the variable whenever it lists keys.
-inline constexpr std::string_view kKeyVariable = "key_event";
-
 struct SetFile {
   std::string name;
   FileKind kind = FileKind::kStray;
@@ -40,6 +36,9 @@ SetFile read_set_file(const std::string& path);
 
 /// Nothing if the set has no configuration, or one that is not for a T5L.
 std::optional<Config> config_of(const DwinSet& set);
+
+/// As the display file has it; 0 without one.
+PageId highest_page(const DwinSet& set);
 
 /// What a module that has loaded a set shows.
 struct Screen {

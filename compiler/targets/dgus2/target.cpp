@@ -1,0 +1,44 @@
+#include "compiler/targets/dgus2/target.h"
+
+#include "compiler/link/device.h"
+#include "compiler/link/drive_rules.h"
+#include "compiler/targets/dgus2/import.h"
+#include "compiler/targets/dgus2/inspect.h"
+#include "compiler/targets/dgus2/lower.h"
+#include "compiler/targets/dgus2/preview.h"
+#include "compiler/targets/dgus2/simulator.h"
+#include "compiler/targets/dgus2/upload.h"
+
+namespace panelc::dgus2 {
+namespace {
+
+class Dgus2Target final : public targets::Target {
+ public:
+  std::string_view family() const override { return "dgus2"; }
+  void lower(targets::Build& build) const override { dgus2::lower(build); }
+  bool recognises(const std::string& path) const override { return dgus2::recognises(path); }
+  targets::Report inspect(const std::string& path) const override { return dgus2::inspect(path); }
+  void import(targets::Import& job) const override { import_set(job); }
+
+  void preview(const output::Compiled& compiled, const std::function<void(targets::PagePreview)>& show) const override {
+    dgus2::preview(compiled, show);
+  }
+
+  std::vector<targets::FamilyOption> own_options() const override { return {kChecksumOption, kFlashReadOption}; }
+  link::DriveRules drive_rules(const output::Manifest& manifest) const override { return dgus2::drive_rules(manifest); }
+  void upload(targets::SerialUpload& job) const override { dgus2::upload(job); }
+
+  std::unique_ptr<link::Device> simulate(const output::Compiled& compiled,
+                                         const targets::SimulatorOptions& options) const override {
+    return dgus2::simulate(compiled, options);
+  }
+};
+
+}  // namespace
+
+const targets::Target& target() {
+  static const Dgus2Target instance;
+  return instance;
+}
+
+}  // namespace panelc::dgus2
