@@ -83,8 +83,10 @@ Bytes encode_flash_command(const FlashCommand& command);
 /// `words` holds FlashCommand::kBytes.
 FlashCommand decode_flash_command(ByteView words);
 
+inline constexpr std::uint16_t kEmptyChecksum = 0xFFFF;
+
 /// What we take the checksum at kChecksum to be: CRC-16/MODBUS, here carried on from the sum of the bytes before.
 /// `bytes` holds at least one word.
-std::uint16_t flash_checksum(ByteView bytes, std::uint16_t before = 0xFFFF);
+std::uint16_t flash_checksum(ByteView bytes, std::uint16_t before = kEmptyChecksum);
 
 }  // namespace panelc::dgus2::sys

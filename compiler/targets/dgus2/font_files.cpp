@@ -104,6 +104,10 @@ GreyFace render_grey_face(const model::Typeface& typeface, Size cell, bool propo
   return face;
 }
 
+void assume_grey_metrics(targets::Build& build) {
+  build.assume("dgus2-grey-font", "the display advances by a grey glyph's width and adds no gap of its own");
+}
+
 std::optional<output::Blob> produce_font(targets::Build& build, const Recipe& recipe, source::Place place,
                                          const std::function<Bytes()>& make) {
   try {
@@ -118,6 +122,7 @@ std::optional<output::Blob> produce_font(targets::Build& build, const Recipe& re
 }  // namespace
 
 output::Blob lower_font_zero(targets::Build& build, const model::Typeface& typeface, bool grey) {
+  if (grey) assume_grey_metrics(build);
   return build.store.produce(Recipe("dgus2 font 0").add(typeface.digest, grey).digest(), [&] {
     if (grey) {
       // Every glyph keeps the whole cell, so that text takes the room that it takes in the factory's font.
@@ -136,6 +141,10 @@ output::Blob lower_font_zero(targets::Build& build, const model::Typeface& typef
 
 std::optional<output::Blob> lower_dot_font(targets::Build& build, const model::Typeface& typeface, Size cell,
                                            CodePage encoding, source::Place place) {
+  if (encoding == CodePage::kBig5 || encoding == CodePage::k932 || encoding == CodePage::kUtf16) {
+    build.assume("dgus2-font-index", "Big5, Shift-JIS and UTF-16 fonts order their glyphs as a third party describes");
+  }
+  if (encoding == CodePage::kUtf16) build.assume("dgus2-font-length", "a UTF-16 font may end after its last character");
   return produce_font(build, Recipe("dgus2 dot font").add(typeface.digest, cell, encoding), place, [&] {
     require_font_cell(cell);
     const std::vector<char32_t> codes = dot_font_codes(typeface, encoding);
@@ -152,6 +161,7 @@ std::optional<output::Blob> lower_dot_font(targets::Build& build, const model::T
 
 std::optional<output::Blob> lower_grey_font(targets::Build& build, const model::Typeface& typeface, Size cell,
                                             source::Place place) {
+  assume_grey_metrics(build);
   return produce_font(build, Recipe("dgus2 grey font").add(typeface.digest, cell), place, [&] {
     require_font_cell(cell);
     return write_grey_font(render_grey_face(typeface, cell, true));

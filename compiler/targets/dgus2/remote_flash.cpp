@@ -89,7 +89,7 @@ bool RemoteFlash::sums_match(sys::Block first, ByteView content) {
   // lies before, so a block can be checked whatever precedes it.
   const Slot slot = slot_of(first);
   const std::size_t start = offset_in_slot(first);
-  const std::optional<std::uint16_t> before = start == 0 ? std::optional(sys::flash_checksum({})) : sum(slot, start);
+  const std::optional<std::uint16_t> before = start == 0 ? std::optional(sys::kEmptyChecksum) : sum(slot, start);
   const auto matches = [&](std::size_t length, bool swapped) {
     const auto in_order = [&](std::uint16_t word) { return swapped ? std::rotl(word, 8) : word; };
     const std::optional<std::uint16_t> after = sum(slot, start + length);

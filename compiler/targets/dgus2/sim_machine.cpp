@@ -184,12 +184,11 @@ Drawing Machine::draw(const std::function<void(Drawing&)>& on_background) {
   return drawing;
 }
 
-std::string Machine::state_json() const {
-  return fmt::format(
-      "{{\n  \"page\": {},\n  \"backlight\": {},\n  \"clock\": \"{}\",\n  \"sound\": {},\n  \"drawing\": {},\n"
-      "  \"restarts\": {},\n  \"blocks_written\": {}\n}}\n",
-      page_.value, backlight(), link::to_text(calendar()), last_sound_ ? std::to_string(*last_sound_) : "null",
-      !drawing_stopped(), boots_ - 1, flash.blocks_written());
+std::string Machine::state_text() const {
+  return fmt::format("page: {}\nclock: {}\nbacklight: {}\nsound: {}\ndrawing: {}\nrestarts: {}\nblocks written: {}\n",
+                     page_.value, link::to_text(calendar()), backlight(),
+                     last_sound_ ? std::to_string(*last_sound_) : "none", drawing_stopped() ? "no" : "yes", boots_ - 1,
+                     flash.blocks_written());
 }
 
 }  // namespace panelc::dgus2

@@ -54,7 +54,7 @@ class Machine {
   link::Duration now() const { return now_; }
   void note(std::string_view text) const { outputs_.note(text); }
   /// For `simulate --dump`.
-  std::string state_json() const;
+  std::string state_text() const;
 
  private:
   struct Slideshow {

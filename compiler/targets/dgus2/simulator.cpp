@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/output/c_text.h"
 #include "compiler/targets/dgus2/sim_touch.h"
 #include "compiler/targets/simulator_options.h"
 
@@ -25,12 +26,30 @@ Enum chosen(const targets::GivenOptions& given, const targets::FamilyOption& opt
   throw Error("bad-option", fmt::format("{} cannot be '{}'", option.name, word), "use one of: " + list);
 }
 
+std::string variable_state_line(const output::Manifest::Variable& variable, const Ram& ram) {
+  if (variable.type == model::VariableType::kGraph) return "";
+  std::string line = fmt::format("variable {}:", variable.name);
+  for (int i = 0; i < variable.count; ++i) {
+    const Address vp = vp_plus(variable.address, static_cast<std::size_t>(i) * variable.stride);
+    if (variable.type == model::VariableType::kString) {
+      line += " " + output::c_string(ram.text(vp, variable.length));
+    } else {
+      line += fmt::format(" {}", variable.type == model::VariableType::kU16
+                                     ? ram.word(vp)
+                                     : ram.number(vp, model::width_of(variable.type)));
+    }
+  }
+  return line + "\n";
+}
+
 class SimulatedDisplay final : public link::Device {
  public:
-  SimulatedDisplay(const LoadedSet& loaded, SimFlash flash, const targets::SimulatorOptions& options, int baud)
+  SimulatedDisplay(const LoadedSet& loaded, SimFlash flash, const targets::SimulatorOptions& options, int baud,
+                   std::vector<output::Manifest::Variable> variables)
       : crc_(loaded.config.crc),
         acknowledges_(options.link.ack),
         baud_(baud),
+        variables_(std::move(variables)),
         machine_(loaded, std::move(flash), options.blank, options.calendar,
                  {[this](const Frame& frame) { reply(frame); }, [this](std::string_view text) { note(text); }}),
         panel_(machine_) {}
@@ -56,10 +75,12 @@ class SimulatedDisplay final : public link::Device {
   Image screenshot() override { return frozen_ && machine_.drawing_stopped() ? *frozen_ : panel_.draw(); }
 
   std::vector<link::DumpFile> dump() const override {
+    std::string state = machine_.state_text();
+    for (const output::Manifest::Variable& variable : variables_) state += variable_state_line(variable, machine_.ram);
     return {{"flash.bin", to_bytes(machine_.flash.all())},
             {"database.bin", to_bytes(machine_.flash.database())},
             {"ram.bin", to_bytes(machine_.ram.all())},
-            {"state.json", to_bytes(machine_.state_json())}};
+            {"state.txt", to_bytes(state)}};
   }
 
   void power_cycle() override {
@@ -120,6 +141,7 @@ class SimulatedDisplay final : public link::Device {
   bool crc_;
   bool acknowledges_;
   int baud_;
+  std::vector<output::Manifest::Variable> variables_;
   Machine machine_;
   SimTouch panel_;
   Bytes input_;
@@ -143,8 +165,10 @@ std::unique_ptr<link::Device> simulate(const output::Compiled& compiled, const t
   const bool own_baud = vendor && options.link.baud == model::Link().baud && loaded.config.baud_divider > 0;
   const std::uint64_t stated = vendor ? 0 : compiled.manifest->display.flash_bytes;
   const std::size_t slots = stated == 0 ? kSlotCount : std::clamp<std::uint64_t>(stated / kSlotBytes, 1, UINT8_MAX + 1);
-  return std::make_unique<SimulatedDisplay>(loaded, SimFlash(slots * kSlotBytes, checksum, reading), options,
-                                            own_baud ? kBaudClock / loaded.config.baud_divider : options.link.baud);
+  return std::make_unique<SimulatedDisplay>(
+      loaded, SimFlash(slots * kSlotBytes, checksum, reading), options,
+      own_baud ? kBaudClock / loaded.config.baud_divider : options.link.baud,
+      vendor ? std::vector<output::Manifest::Variable>() : compiled.manifest->variables);
 }
 
 }  // namespace panelc::dgus2

@@ -82,7 +82,7 @@ void report_config(Connection& connection, const DwinSet& set, Outcome& outcome)
   for (const std::string& item : config_differences(connection, *config, file))
     list += (list.empty() ? "" : ", ") + item;
   if (!list.empty()) {
-    outcome.needs_drive = fmt::format("the settings of {} ({})", file.name, list);
+    outcome.needs_drive = fmt::format("{}, which loads only from a card ({})", file.name, list);
   } else if (std::ranges::any_of(outcome.parts,
                                  [](const Outcome::Part& part) { return part.state != Outcome::State::kUnchanged; })) {
     outcome.warnings.push_back(fmt::format(
@@ -119,7 +119,7 @@ void upload(targets::SerialUpload& job) {
   if (job.dry_run) {
     job.outcome.parts = plan_update(set);
     if (const SetFile* config = set.find(FileKind::kConfig))
-      job.outcome.needs_drive = "the settings of " + config->name;
+      job.outcome.needs_drive = config->name + ", which loads only from a card";
     return;
   }
 

@@ -1,0 +1,83 @@
+#include "compiler/output/compiled.h"
+#include "formats/dgus2/dot_font.h"
+#include "formats/dgus2/grey_font.h"
+#include "formats/dgus2/wae.h"
+#include "tests/support/link_support.h"
+#include "tests/support/test.h"
+
+// What a description's variables, sounds and fonts become for the firmware and the display.
+
+namespace panelc::dgus2 {
+namespace {
+
+constexpr std::string_view kHostProject = R"(format: 1
+name: rig
+display: dgus2:480x272
+variables:
+  level: {type: i16, address: 0x5000}
+  hours: {type: i32, address: 0x5002}
+  total: {type: i64, address: 0x5004}
+  banks: {type: u16, count: 3, address: 0x5008}
+  title: {type: string, length: 5, address: 0x5010}
+  story: {type: string, length: 250, address: 0x5100}
+  trend: {type: graph, length: 100}
+sounds:
+  click: click.wav
+  alarm: {file: click.wav, id: 3}
+pages:
+  home:
+    widgets:
+      - {type: button, name: go, box: [0, 0, 100, 50], text: Go, report: release, id: 7}
+      - {type: button, box: [0, 60, 100, 50], text: More, goto: more}
+  more:
+    id: 7
+)";
+
+/// Builds in the folder, and returns what panelc said if it failed.
+std::string build_in(const test::TempFolder& folder, std::string_view description) {
+  test::write_text(folder / "panel.yaml", description);
+  const test::Result result = test::panelc({"build", "panel.yaml", "-o", "out"}, folder.path());
+  return result.status == 0 ? "" : result.err;
+}
+
+Bytes built_file(const test::TempFolder& folder, std::string_view ending) {
+  for (const auto& [name, bytes] : test::read_tree(folder / "out/drive/DWIN_SET")) {
+    if (link::lower_case(name).ends_with(ending)) return bytes;
+  }
+  return {};
+}
+
+TEST_CASE("the host header sends the manual's frames, as C99 and as C++") {
+  const test::TempFolder folder;
+  link::write_file(folder / "click.wav", audio::encode_wav(audio::Samples(500, 1000), 16000));
+  REQUIRE(build_in(folder, kHostProject).empty());
+  const Wae sounds = read_wae(built_file(folder, ".wae"));
+  CHECK(sounds.clips.at(1).size() == 1001);
+  CHECK(sounds.clips.at(3) == sounds.clips.at(1));
+
+  const std::string source = test::source_path("tests/dgus2_device/host_program.c");
+  for (const bool cpp : {false, true}) {
+    for (const std::string crc : {"0", "1"}) {
+      const test::Result compiled = test::run(
+          {cpp ? "c++" : "cc", "-x", cpp ? "c++" : "c", cpp ? "-std=c++11" : "-std=c99", "-pedantic", "-Wall",
+           "-Wextra", "-Wconversion", "-Wshadow", "-Werror", "-DRIG_CRC=" + crc, "-Iout/host", source, "-o", "program"},
+          folder.path());
+      INFO((cpp ? "C++" : "C") << ", CRC " << crc << "\n" << compiled.err);
+      REQUIRE(compiled.status == 0);
+      const test::Result result = test::run({folder / "program"});
+      CHECK(result.out == "done\n");
+      CHECK(result.status == 0);
+    }
+  }
+}
+
+TEST_CASE("a damaged clip is an error at its place") {
+  const test::TempFolder folder;
+  const Bytes wav = audio::encode_wav(audio::Samples(500), 16000);
+  link::write_file(folder / "click.wav", ByteView(wav).first(100));
+  const std::string errors = build_in(folder, kHostProject);
+  CHECK_CONTAINS(errors, "panel.yaml:13:10: error: click.wav: the WAV file is cut short");
+}
+
+}  // namespace
+}  // namespace panelc::dgus2
