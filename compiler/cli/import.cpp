@@ -15,19 +15,18 @@ struct ImportArguments {
   std::string display;
 };
 
-/// Lists under `allow` the checks that the vendor's project does not pass, and returns what still stops its build.
-std::vector<source::Diagnostic> write_with_allowances(const std::string& path, source::Yaml& description) {
+/// Lists under `allow` the checks that the vendor's project does not pass, and returns how it then compiles.
+Compilation write_with_allowances(const std::string& path, source::Yaml& description) {
   std::set<std::string> allowed;
   // A check that passes can let a later one be reached.
   for (;;) {
     link::write_file(path, as_bytes(description.to_string()));
-    std::vector<source::Diagnostic> found =
-        compile_without_output({.project = path, .threads = default_threads()}).diagnostics;
+    Compilation compiled = compile_without_output({.project = path, .threads = default_threads()});
     const std::size_t before = allowed.size();
-    for (const source::Diagnostic& diagnostic : found) {
+    for (const source::Diagnostic& diagnostic : compiled.diagnostics) {
       if (diagnostic.allowable) allowed.insert(diagnostic.check);
     }
-    if (allowed.size() == before) return found;
+    if (allowed.size() == before) return compiled;
     source::Yaml list = source::Yaml::flow_list();
     for (const std::string& check : allowed) list.push(check);
     description.set_after("display", "allow", list);
@@ -68,7 +67,14 @@ int run_import(const ImportArguments& arguments, const Console& console) {
   };
   job.description.set("format", 1).set("name", project_name_for(arguments.folder));
   target.import(job);
-  std::vector<source::Diagnostic> faults = write_with_allowances(staging / kDescriptionName, job.description);
+  const Compilation rebuilt = write_with_allowances(staging / kDescriptionName, job.description);
+  std::vector<source::Diagnostic> faults = rebuilt.diagnostics;
+  for (const auto& [path, digest] : job.promised) {
+    const auto file = rebuilt.files.find(path);
+    if (rebuilt.succeeded && (file == rebuilt.files.end() || file->second.digest != digest)) {
+      job.notes.push_back(path + " will not build back the same");
+    }
+  }
   paths.emplace_back(kDescriptionName);
   deliver_import(staging, paths, arguments.folder);
 

@@ -165,10 +165,11 @@ std::vector<std::uint32_t> allocate(Build& build, const Pool& pool, const std::v
   return numbers;
 }
 
-std::map<const model::Page*, PageId> allocate_pages(Build& build, PageId last) {
+std::map<const model::Page*, PageId> allocate_pages(Build& build, PageId last, const std::vector<Claim>& generated) {
   std::vector<Claim> claims;
   for (const model::Page& page : build.project.pages)
     claims.push_back({page.name, page.place_of("id"), pin_of(page.id)});
+  claims.insert(claims.end(), generated.begin(), generated.end());
   const std::vector<std::uint32_t> numbers =
       allocate(build, {.name = "pages", .noun = "page ID", .last = last.value}, claims);
   std::map<const model::Page*, PageId> ids;
@@ -177,6 +178,9 @@ std::map<const model::Page*, PageId> allocate_pages(Build& build, PageId last) {
     ids[&page] = id;
     build.manifest.pages.push_back({page.name, id});
     if (&page == build.project.start) build.manifest.start = id;
+  }
+  for (std::size_t i = ids.size(); i < claims.size(); ++i) {
+    build.manifest.pages.push_back({claims[i].name, PageId(numbers[i])});
   }
   return ids;
 }

@@ -40,7 +40,9 @@ struct Claim {
 std::vector<std::uint32_t> allocate(Build& build, const Pool& pool, const std::vector<Claim>& claims);
 
 /// Allocates the IDs of all pages, from 0 to `last`, and lists them and the start page in the manifest.
-std::map<const model::Page*, PageId> allocate_pages(Build& build, PageId last);
+/// The pages that a family adds of its own, `generated`, are numbered and listed after them.
+std::map<const model::Page*, PageId> allocate_pages(Build& build, PageId last,
+                                                    const std::vector<Claim>& generated = {});
 
 /// A Strong number that a description pins, for Claim::pin.
 template <class T>

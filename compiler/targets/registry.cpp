@@ -4,6 +4,7 @@
 #include "compiler/targets/dgus2/target.h"
 #include "compiler/targets/t5uic1/target.h"
 #include "compiler/targets/target.h"
+#include "compiler/targets/topway/target.h"
 
 // The one place that names every family.
 
@@ -12,6 +13,7 @@ namespace panelc::targets {
 std::span<const Target* const> all_targets() {
   static const std::vector<const Target*> targets = {
       // Asked in this order whether they recognise a folder.
+      &topway::target(),
       &dgus2::target(),
       &t5uic1::target(),
   };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <span>
 
@@ -48,6 +49,8 @@ struct Import {
   source::Yaml description;
   /// What was left out or guessed, for the user.
   std::vector<std::string> notes;
+  /// Files that must build back byte for byte, by their paths from OUT. The user is told of any that do not.
+  std::map<std::string, Digest> promised;
 };
 
 /// A display family. Failures other than those in a description are thrown as Error.

@@ -6,6 +6,8 @@ namespace panelc::topway {
 
 inline constexpr int kFullBacklight = 63;
 inline constexpr int kBeepUnitMs = 10;
+/// The most that command 0x79 takes.
+inline constexpr int kLongestBeep = 63;
 /// No module comes near this; a larger side is taken for damage.
 inline constexpr int kMaxScreenSide = 4096;
 

@@ -9,6 +9,8 @@ namespace panelc::topway {
 
 inline constexpr std::string_view kFontFolder = "Font";
 inline constexpr int kLastProjectFolder = 9;
+/// The limit in the vendor's host code, which may be dated. File names allow 9999.
+inline constexpr int kUsualLastIcon = 999;
 
 enum class FileKind {
   // In the project's folder.

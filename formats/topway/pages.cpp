@@ -35,19 +35,14 @@ Generation vote_generation(const std::vector<ByteView>& records, Generation fall
   return lead_of_newer > 0 ? Generation::kG2 : Generation::kG1;
 }
 
-int rank_on_page(const Record& record) {
-  switch (type_of(record)) {
-    case RecordType::kPage: return 0;
-    case RecordType::kPageFunction: return 1;
-    case RecordType::kTimeout: return 2;
-    default: return 3;
-  }
-}
-
 }  // namespace
 
+bool looks_like_pages(ByteView file) {
+  return as_text(file).starts_with(kPagesMagic);
+}
+
 PagesFile read_pages(ByteView file, Generation fallback) {
-  if (file.size() < kPagesHeaderBytes || !as_text(file).starts_with(kPagesMagic)) {
+  if (file.size() < kPagesHeaderBytes || !looks_like_pages(file)) {
     throw FormatError(fmt::format("it does not begin with a {} header", kPagesMagic));
   }
   ByteReader reader(file, Endian::kLittle);
@@ -78,7 +73,6 @@ std::vector<Record> in_file_order(std::vector<PageRecords> pages) {
   std::vector<Record> keys;
   std::vector<Record> others;
   for (PageRecords& page : pages) {
-    std::ranges::stable_sort(page.records, {}, rank_on_page);
     for (Record& record : page.records) (record.as<KeyRecord>() ? keys : others).push_back(std::move(record));
     page.records = {};
   }

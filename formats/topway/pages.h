@@ -14,6 +14,8 @@ struct PagesFile {
   std::vector<Record> records;  ///< In the order of the file.
 };
 
+/// Whether the bytes begin as a page file does.
+bool looks_like_pages(ByteView file);
 /// The generation is the one whose lengths most records have, or `fallback` if none tells. Throws FormatError.
 PagesFile read_pages(ByteView file, Generation fallback = Generation::kG2);
 Bytes write_pages(const PagesFile& pages);
@@ -24,8 +26,7 @@ struct PageRecords {
   std::vector<Record> records;
 };
 
-/// The editor's order: the keys of all pages, last first; then for each page its page record, its page functions, its
-/// timed change and the rest.
+/// The editor's order: the keys of all pages, last first; then each page's other records.
 std::vector<Record> in_file_order(std::vector<PageRecords> pages);
 /// Undoes in_file_order(). A page's keys come after its other records.
 std::vector<PageRecords> by_page(const std::vector<Record>& records);

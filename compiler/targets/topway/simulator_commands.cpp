@@ -17,7 +17,6 @@ constexpr std::string_view kSimulatedFirmware = "1.06";
 constexpr std::array<int, 8> kConfigurableBauds{1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200};
 constexpr std::uint8_t kTouchEnabledBit = 0x80;
 constexpr std::uint8_t kTouchReportBits = 0x03;
-constexpr std::uint32_t kLongestBeep = 0x3F;
 constexpr std::uint32_t kLastCodePageNumber = 22;
 constexpr std::size_t kBuzzerBytes = 5;
 constexpr std::size_t kCalendarBytes = 6;

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "compiler/targets/build.h"
+
+namespace panelc::topway {
+
+/// Something that output can rest on, and that no vendor file or manual settles.
+enum class Guess {
+  kAnimation,
+  kBitmapLayout,
+  kBuiltinFonts,
+  kCodePageSetting,
+  kDoubleByteFonts,
+  kFraming,
+  kIconNumbers,
+  kIconSeries,
+  kKeyActions,
+  kLinkSettings,
+  kLoadedFonts,
+  kLua,
+  kOlderRecords,
+  kPopupKeyboard,
+  kProjectFolder,
+  kQrCapacity,
+  kRightAlignment,
+  kRotation,
+  kScreenSettings,
+  kTimedPage,
+  kUnsignedNumber,
+  kUserData,
+  kWideNumbers,
+};
+
+/// Lists the guess in the manifest.
+void assume(targets::Build& build, Guess guess);
+
+}  // namespace panelc::topway

@@ -1,0 +1,45 @@
+#include "compiler/targets/topway/target.h"
+
+#include "compiler/targets/topway/drive_rules.h"
+#include "compiler/targets/topway/import.h"
+#include "compiler/targets/topway/inspect.h"
+#include "compiler/targets/topway/lower.h"
+#include "compiler/targets/topway/preview.h"
+#include "compiler/targets/topway/simulate.h"
+#include "compiler/targets/topway/upload.h"
+
+namespace panelc::topway {
+namespace {
+
+class TopwayTarget final : public targets::Target {
+ public:
+  std::string_view family() const override { return "topway"; }
+  void lower(targets::Build& build) const override { topway::lower(build); }
+  bool recognises(const std::string& path) const override { return topway::recognises(path); }
+  targets::Report inspect(const std::string& path) const override { return topway::inspect(path); }
+  void import(targets::Import& job) const override { topway::import(job); }
+
+  void preview(const output::Compiled& compiled, const std::function<void(targets::PagePreview)>& show) const override {
+    topway::preview(compiled, show);
+  }
+
+  std::vector<targets::FamilyOption> own_options() const override { return topway::own_options(); }
+  link::DriveRules drive_rules(const output::Manifest& manifest) const override {
+    return topway::drive_rules(manifest);
+  }
+  void upload(targets::SerialUpload& job) const override { topway::upload(job); }
+
+  std::unique_ptr<link::Device> simulate(const output::Compiled& compiled,
+                                         const targets::SimulatorOptions& options) const override {
+    return topway::simulate(compiled, options);
+  }
+};
+
+}  // namespace
+
+const targets::Target& target() {
+  static const TopwayTarget instance;
+  return instance;
+}
+
+}  // namespace panelc::topway
