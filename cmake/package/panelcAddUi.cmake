@@ -43,14 +43,12 @@ function(panelc_add_ui target)
   if(ui_WERROR)
     list(APPEND options --werror)
   endif()
-  # The manifest is touched because a newer panelc may well write the same one.
   add_custom_command(
     OUTPUT "${manifest}"
     BYPRODUCTS "${header}"
     COMMAND panelc::panelc build "${project}" -o "${out}" --depfile "${depfile}" ${options}
-    COMMAND "${CMAKE_COMMAND}" "-Dheader=${header}" "-Dmanifest=${manifest}" -P
-            "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/panelcRequireHeader.cmake"
-    COMMAND "${CMAKE_COMMAND}" -E touch_nocreate "${manifest}"
+    COMMAND "${CMAKE_COMMAND}" "-Dtarget=${target}" "-Dheader=${header}" "-Dmanifest=${manifest}" -P
+            "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/panelcAfterBuild.cmake"
     DEPENDS "${project}" "$<TARGET_FILE:panelc::panelc>"
     DEPFILE "${depfile}"
     COMMENT "Building UI ${target}"

@@ -27,7 +27,8 @@ std::string depfile_text(const std::string& target, const source::InputRecords& 
   for (const auto& [path, record] : inputs) {
     if (record.kind == link::EntryKind::kMissing) continue;
     rule += " \\\n  " + escaped_path(path);
-    empty_rules += escaped_path(path) + ":\n";
+    // With a `%` this is a pattern rule, which Make heeds only if it has a recipe: a line of one tab is an empty one.
+    empty_rules += escaped_path(path) + (path.find('%') == std::string::npos ? ":\n" : ":\n\t\n");
   }
   return rule + "\n" + empty_rules;
 }

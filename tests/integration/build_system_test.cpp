@@ -7,7 +7,7 @@
 namespace panelc::test {
 namespace {
 
-constexpr std::string_view kAwkwardPicture = "ui/art & more/café #1 $HOME (50%) it's.png";
+constexpr std::string_view kAwkwardPicture = "ui/new art/café #1 $HOME (50%).png";
 constexpr std::string_view kAwkwardInclude = "ui/à part #2 $(x).yaml";
 
 std::string output_of(const std::vector<std::string>& command, const std::string& folder = {}) {

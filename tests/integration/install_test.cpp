@@ -74,7 +74,7 @@ TEST_CASE("zsh completes at a prompt") {
   write_text(work / "type.zsh", R"zsh(
     zmodload zsh/zpty
     zpty shell zsh -fi
-    zpty -w shell 'fpath=(. $fpath); autoload compinit; compinit -uD; panelc() { echo $@ >typed }; echo RE""ADY'
+    zpty -w shell 'fpath=($PWD $fpath); autoload compinit; compinit -uD; panelc() { echo $@ >typed }; echo RE""ADY'
     zpty -r shell screen '*READY*'
     zpty -w shell $'panelc bui\t--wer\t--diagnostics j\t--display HMT070ETA-C type.z\t; exit'
     zpty -r shell >/dev/null || true)zsh");

@@ -257,8 +257,8 @@ function route() {
 const notes = data.assumptions.length + data.problems.length;
 document.title = `${data.title} – preview`;
 byId('title').textContent = data.title;
-byId('summary').textContent =
-  [data.display, shown && `${shown.width} × ${shown.height}`, count(data.pages.length, 'page')].filter(Boolean).join(' · ');
+const resolution = shown && !data.display.includes(':') && `${shown.width} × ${shown.height}`;
+byId('summary').textContent = [data.display, resolution, count(data.pages.length, 'page')].filter(Boolean).join(' · ');
 byId('tab-notes').textContent = `${data.problems.length ? 'Problems' : 'Assumptions'} (${notes})`;
 byId('tab-notes').hidden = !notes;
 setUpPages();
