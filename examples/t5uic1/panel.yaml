@@ -109,6 +109,6 @@ pages:
 
       - {<<: *card, box: [12, 272, 248, 140]}
       - {type: qr, box: [26, 286, 112, 112], variable: address}
-      - {<<: *note, box: [150, 300, 102, 84], text: Scan to watch from your phone, size: 18, align: left, wrap: true}
+      - {<<: *note, box: [150, 310, 102, 72], text: Scan to watch from your phone, size: 18, align: left, wrap: true}
 
       - *back

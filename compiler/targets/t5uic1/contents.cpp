@@ -27,6 +27,11 @@ int turns_undoing_exif(const model::ImageAsset& image) {
   }
 }
 
+bool is_kept_in_444(const model::ImageAsset& image) {
+  return is_kept(image) && image.info.format == image::Format::kJpeg &&
+         image::analyse_jpeg(image.files.front().read()).style.chroma == image::Chroma::k444;
+}
+
 /// The image's file, if it can go to the display as it is. A kept one always goes, with a doubt for each fault.
 /// `glass` is given for a full-screen picture.
 std::shared_ptr<const Bytes> carry(targets::Build& build, const model::ImageAsset& image, std::optional<Size> glass) {
@@ -95,6 +100,7 @@ void Contents::add_own_picture(const model::ImageAsset& image) {
   Art& art = picture.art;
   const bool turned = (*image.family)["turned"].boolean_or(image.size == glass && glass != project.screen);
   if (turned || turns_to_glass(project) == 0 || is_kept(image)) art.carried = carry(*build_, image, glass);
+  art.was_444 = !art.carried && is_kept_in_444(image);
   Rect area = Rect::of(turned ? glass : project.screen);
   art.quarter_turns = turned ? 0 : turns_to_glass(project);
   if (!art.carried && is_kept(image) && stored_size(image.files.front().read()) == glass &&
@@ -128,6 +134,7 @@ void Contents::add_own_strip(const model::ImageAsset& image) {
     Art art{image.name, image.place, paint::image_view({&image, index}), 0, &image};
     if (count == 1) art.carried = carry(*build_, image, std::nullopt);
     if (!art.carried && is_kept(image)) art.quarter_turns = turns_undoing_exif(image);
+    art.was_444 = !art.carried && is_kept_in_444(image);
     strip.frames.push_back(std::move(art));
   }
   own_strips_.emplace(&image, strips_.size());
@@ -143,7 +150,7 @@ bool Contents::boot_slot_taken() const {
 std::size_t Contents::add_picture(Picture picture) {
   const model::ImageAsset* sole = paint::sole_image(picture.art.view);
   const auto own = own_pictures_.find(sole);
-  if (own != own_pictures_.end() && !picture.slot && !is_kept(*sole)) {
+  if (own != own_pictures_.end() && !picture.slot) {
     Picture& stored = pictures_[own->second];
     stored.shown_at_boot = stored.shown_at_boot || (picture.shown_at_boot && !stored.slot);
     return own->second;

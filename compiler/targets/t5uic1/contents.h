@@ -12,6 +12,7 @@ struct Art {
   int quarter_turns = 0;
   const model::ImageAsset* asset = nullptr;  ///< Whose `psnr` and `chroma` apply, if any.
   std::shared_ptr<const Bytes> carried;
+  bool was_444 = false;  ///< It came from a card in 4:4:4, and may stay so when it is re-encoded.
 };
 
 struct Picture {

@@ -12,7 +12,8 @@ namespace {
 
 /// A picture has its slot to itself, so a better one costs nothing.
 constexpr double kPictureAimDb = 46;
-constexpr double kIconAimDb = 40;
+/// Below this, the edge of an icon that is drawn over its page begins to show.
+constexpr double kIconAimDb = 44;
 
 /// Numbers from 256 belong to further libraries. No strip crosses from one to the next, as each one's last ID is
 /// reserved; a description may still pin that ID in a library that it places itself.
@@ -49,6 +50,7 @@ targets::JpegRequest jpeg_request(const model::Project& project, const Art& art,
   targets::JpegRequest request{art.name, art.place, art.view};
   request.quarter_turns = art.quarter_turns;
   request.styles = {{chroma.value_or(image::Chroma::k420), image::Huffman::kFitted}};
+  if (art.was_444 && !chroma) request.styles.push_back({image::Chroma::k444, image::Huffman::kFitted});
   request.psnr = psnr.value_or(full_screen ? kPictureAimDb : kIconAimDb);
   request.psnr_required = psnr.has_value();
   // For a picture too, which then does not need the last byte of SRAM.

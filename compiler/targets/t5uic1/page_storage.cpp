@@ -10,7 +10,8 @@ namespace {
 
 /// How a page's fixed art would be put together from icons, where it does not get a picture.
 struct Pieces {
-  std::shared_ptr<const paint::Scene> scene;
+  std::shared_ptr<const paint::Scene>
+      scene;                            ///< The page, with a plain colour made steady. Its picture shows this too.
   std::optional<paint::View> backdrop;  ///< A background image that other pages have too, by itself.
   std::vector<Rect> tiles;              ///< None overlaps another.
   std::int64_t area = 0;
@@ -50,7 +51,13 @@ Pieces cut_into_pieces(const PagePlan& page, bool shares_background) {
   } else {
     pieces.tiles.push_back(whole.area);
   }
-  for (const paint::Op& op : ops) add_tile(pieces.tiles, intersection(paint::bounds(op), whole.area));
+  for (const paint::Op& op : ops) {
+    const Rect area = intersection(paint::bounds(op), whole.area);
+    const auto fills_it = [&](const LiveWidget& live) {
+      return (live.entry.flags & T5UI_FILLED) != 0 && to_rect(live.entry.box).contains(area);
+    };
+    if (std::ranges::none_of(page.widgets, fills_it)) add_tile(pieces.tiles, area);
+  }
   for (const Rect tile : pieces.tiles) pieces.area += tile.width * tile.height;
   pieces.scene = std::make_shared<paint::Scene>(std::move(scene));
   // A few things on a plain colour take a fraction of a slot as icons, and are drawn sooner than a picture.
@@ -68,9 +75,7 @@ class PageComposer {
     pieces_.used ? add_tiles() : add_picture();
     for (LiveWidget& live : page_.widgets) {
       const std::string name = source_.name + "." + live.source->name;
-      if (pieces_.used) {
-        for (paint::View& look : live.looks) look.scene = pieces_.scene;
-      }
+      for (paint::View& look : live.looks) look.scene = pieces_.scene;
       if (!live.looks.empty()) live.entry.icon = contents_.add_strip(name, live.source->place, live.looks);
       if (live.restores) live.entry.behind = backdrop(name + ".behind", to_rect(live.entry.box), false);
     }
@@ -81,8 +86,11 @@ class PageComposer {
 
  private:
   void add_picture() {
-    Picture picture{
-        {"page." + source_.name, source_.place, page_.art->whole(), turns_to_glass(project_), source_.background}};
+    Picture picture{{"page." + source_.name,
+                     source_.place,
+                     {pieces_.scene, Rect::of(project_.screen)},
+                     turns_to_glass(project_),
+                     source_.background}};
     if (const auto slot = (*source_.family)["slot"].integer()) picture.slot = Slot(*slot);
     picture.shown_at_boot = &source_ == project_.start && !picture.slot && !contents_.boot_slot_taken();
     page_.entry.base = {T5UI_PICTURE, static_cast<std::uint16_t>(contents_.add_picture(std::move(picture)))};

@@ -99,6 +99,21 @@ class SlotPlanner {
     return false;
   }
 
+  bool fail_for_overlap(const SlotFile& owner, const SlotFile& file) {
+    const bool spills = owner.slot != file.slot;
+    const bool imported = (*owner.options)["keep"].boolean_or(false) || (*file.options)["keep"].boolean_or(false);
+    std::string message =
+        fmt::format("{} and {} both use slot {}", owner.file_name(), file.file_name(), file.slot->value);
+    if (spills) {
+      message += fmt::format(": the first is {} bytes too long",
+                             owner.bytes.size() - (file.slot->value - owner.slot->value) * kSlotBytes);
+      message += largest_icon(owner);
+    }
+    const std::string move = "give one of them another 'slot'";
+    return fail("overlap", file, message,
+                spills || (imported && owner.picture) ? fmt::format("{}, or {}", move, kReencodeHint) : move);
+  }
+
   bool fail_for_room(const SlotFile& file) {
     int wanted = owners_[0] ? 0 : 1;
     const SlotFile* largest = &file;
@@ -147,10 +162,7 @@ class SlotPlanner {
       const std::uint64_t room = ((next == pinned.end() ? kSlotCount : (*next)->slot->value) - first) * kSlotBytes;
       if (file.library && file.bytes.size() > room && !pack(file, room)) return false;
       if (const SlotFile* owner = owners_.at(first)) {
-        fits = fail("overlap", file,
-                    fmt::format("{} ({} bytes, in {}) and {} both use slot {}", owner->file_name(), owner->bytes.size(),
-                                describe_slots(owner->slot->value, owner->slots()), file.file_name(), first),
-                    "give one of them another 'slot', or " + std::string(kReencodeHint));
+        fits = fail_for_overlap(*owner, file);
       }
       if (first + file.slots() > kSlotCount) {
         fits = fail("no-room", file,

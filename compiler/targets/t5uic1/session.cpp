@@ -7,7 +7,7 @@ namespace {
 
 /// Together these outlast the 750 ms that a display needs after power-on, and a store that was under way.
 constexpr int kHandshakeTries = 8;
-constexpr int kReadTries = 8;
+constexpr int kReadTries = 12;
 constexpr int kStoreTries = 4;
 // The manual promises 1 s and 2 s. A driver that was tested on a panel allows these.
 constexpr link::Duration kFlashWriteTime = link::seconds(3);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "compiler/targets/t5uic1/card.h"
 #include "compiler/targets/t5uic1/session.h"
@@ -14,12 +15,15 @@ namespace {
 
 using State = targets::UploadOutcome::State;
 
-constexpr int kMostRounds = 8;
+constexpr int kMostRounds = 12;
+constexpr int kMostReads = 20;
 /// What other hosts put in a frame. Rewrites use it, in case a display's receive buffer is why a longer one failed.
 constexpr std::size_t kCautiousWriteBytes = 128;
 /// Nothing shows whether the slot number of a store arrived unaltered. An upload fails if the rate at which the line
 /// altered other bytes puts the chance of that above this.
 constexpr double kAcceptedRisk = 1e-4;
+/// A slot number with one of its upper four bits flipped names no slot; the store goes unconfirmed, and is tried again.
+constexpr double kStillASlot = 0.5;
 /// The manual allows 2 s for a store.
 constexpr double kTypicalStoreSeconds = 1;
 /// Head, command, memory, address and tail of a write; a read request and its reply have a length besides.
@@ -55,19 +59,21 @@ class MemoryWriter {
     throw failure(chunk, "no-answer", "does not answer a read of");
   }
 
-  /// What two reads in a row agree on, so that a reply damaged on its way is not taken for the content.
-  Bytes read_surely(const Chunk& chunk, Bytes first) {
-    for (int round = 0; round < kMostRounds; ++round) {
-      Bytes again = read(chunk);
-      if (again == first) return again;
-      first = std::move(again);
+  /// What two reads agree on, so that a reply damaged on its way is not taken for the content; three, once any two have
+  /// differed. With `hoped_for`, one read that gives the chunk's own bytes is enough.
+  Bytes read_surely(const Chunk& chunk, bool hoped_for) {
+    std::map<Bytes, int> votes;
+    for (int attempt = 0; attempt < kMostReads; ++attempt) {
+      Bytes held = read(chunk);
+      const int count = ++votes[held];
+      replies_differ_ = replies_differ_ || votes.size() > 1;
+      if (count >= (replies_differ_ ? 3 : 2) || (hoped_for && std::ranges::equal(held, chunk.bytes))) return held;
     }
     throw failure(chunk, "verify-failed", "gives other bytes each time for");
   }
 
   bool holds(const Chunk& chunk) {
-    Bytes held = read(chunk);
-    if (!std::ranges::equal(held, chunk.bytes)) held = read_surely(chunk, held);
+    const Bytes held = read_surely(chunk, true);
     std::size_t wrong = 0;
     for (std::size_t i = 0; i < held.size(); ++i) wrong += held[i] != chunk.bytes[i] ? 1 : 0;
     // A lost byte shifts or drops all that follows it; an altered one leaves its neighbours right.
@@ -123,6 +129,7 @@ class MemoryWriter {
   Memory memory_;
   link::Progress& progress_;
   std::size_t altered_ = 0;
+  bool replies_differ_ = false;
 };
 
 /// The bytes of a file that go in its `index`th slot, without a last byte that no icon uses.
@@ -158,7 +165,8 @@ void send_slot_files(targets::SerialUpload& job, Session& session, const std::ve
   if (session.checksum() == Checksum::kCrc || sram.altered() == 0) return;
   const std::string seen =
       fmt::format("the line altered at least {} of {} bytes", sram.altered(), session.bytes_sent());
-  if (static_cast<double>(stores * sram.altered()) > kAcceptedRisk * static_cast<double>(session.bytes_sent())) {
+  const double rate = static_cast<double>(sram.altered()) / static_cast<double>(session.bytes_sent());
+  if (stores * kStillASlot * rate > kAcceptedRisk) {
     throw Error(
         "noisy-line",
         seen + "; the data was mended, but a block may have been stored in the wrong slot, which nothing can show",
@@ -202,7 +210,7 @@ void send_data_flash(targets::SerialUpload& job, Session& session) {
     for (const Chunk& chunk : changed) total += chunk.bytes.size();
     job.progress.start("writing data flash", total);
     for (const Chunk& chunk : flash.chunks(Address(0), whole)) {
-      std::ranges::copy(flash.read_surely(chunk, flash.read(chunk)), whole.begin() + chunk.address.value);
+      std::ranges::copy(flash.read_surely(chunk, false), whole.begin() + chunk.address.value);
       job.progress.advance(chunk.bytes.size());
     }
     for (std::size_t i = 0; i < parts.size(); ++i) {
