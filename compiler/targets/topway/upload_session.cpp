@@ -156,7 +156,8 @@ Session::Answer Session::retried(const protocol::Packet& packet, ByteView payloa
     if (answer.refused && !payload.empty()) synchronise();
   }
   const int code = static_cast<int>(packet.command);
-  if (refusals > kTriesPerRequest / 2) {
+  // A long packet that loses a byte is refused too.
+  if (refusals > kTriesPerRequest / 2 && (damage_ == 0 || request.size() <= kStringStride)) {
     throw Error("refused", fmt::format("the module refuses command 0x{:02X}", code),
                 "check that `display` names this model; a V5.04 module lacks 0x94, 0x95 and 0xE7");
   }
