@@ -31,7 +31,7 @@ images:
 
 fonts:
   # In slot 0, an anti-aliased face takes the place of the module's dot-matrix font.
-  digits: {builtin: sans, grey: true, slot: 0}
+  digits: {builtin: mono, grey: true, slot: 0}
 
 sounds:
   tick: sounds/tick.wav

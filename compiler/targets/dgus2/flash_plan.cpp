@@ -125,8 +125,10 @@ void FlashPlan::allocate() {
       waiting.push_back(&file);
     }
   }
-  std::ranges::stable_sort(waiting, {}, allocation_order);
   const targets::LockFile::Entries& locked = build_.lock.locked(kSlotPool);
+  std::ranges::stable_sort(waiting, {}, [&](const SlotFile* file) {
+    return std::pair(!locked.contains(model::slug(file->tail)), allocation_order(file));
+  });
   for (SlotFile* file : waiting) {
     const std::string key = model::slug(file->tail);
     const auto entry = file->locked ? locked.find(key) : locked.end();

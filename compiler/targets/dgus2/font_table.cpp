@@ -83,6 +83,7 @@ Late FontTable::file_of(const Variant& variant, source::Place place) {
                                             cell.height, fonts::name(variant.page), grey ? "bin" : "hzk"),
                         .place = own ? font->place_of("slot") : place,
                         .pin = own ? pinned_slot(*font) : std::nullopt,
+                        .locked = false,
                         .blob = grey ? lower_grey_font(build_, typeface, cell, place)
                                      : lower_dot_font(build_, typeface, cell, variant.page, place)});
   }

@@ -85,7 +85,7 @@ void name_pages(Imported& imported) {
   for (const TouchControl& control : imported.touch.controls) nouns[control.page] = "page";
   for (const auto& [id, controls] : imported.display.pages) nouns[id] = "page";
   // A display starts on page 0.
-  if (!nouns.empty()) nouns[PageId(0)] = "page";
+  nouns[PageId(0)] = "page";
   for (const TouchControl& control : imported.touch.controls) {
     const auto* menu = std::get_if<PopupMenu>(&control.kind);
     if (menu != nullptr && nouns.contains(menu->menu.page)) nouns[menu->menu.page] = "menu";

@@ -130,7 +130,7 @@ DisplayDraft& show_text(const WidgetJob& job, Rect box, const model::LiveStyle& 
   const model::Widget& widget = job.widget;
   Variables& variables = job.lowering.variables;
   fonts::CodePage page = job.build().project.settings.code_page.value_or(fonts::CodePage::kAscii);
-  if (style.font != nullptr) page = style.font->encoding.value_or(page);
+  if (style.font != nullptr) page = style.font->grey ? fonts::CodePage::kAscii : style.font->encoding.value_or(page);
   if (widget.variable) page = variables.code_page(*widget.variable.variable, style.font);
   const Bytes bytes = job.build().lookup.encode(fixed.value_or(""), page, widget.place_of("text"));
   const int length = widget.variable ? widget.variable->length : std::max(static_cast<int>(bytes.size()), 1);

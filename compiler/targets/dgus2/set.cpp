@@ -40,6 +40,9 @@ ControlSurvey survey_controls(const DwinSet& set) {
     const auto [x, y, width, height] = value.numbers;
     if (field.role == Role::kLibrary) survey.icon_libraries.emplace(static_cast<std::uint8_t>(x));
     if (field.name != "box" && field.name != "at") return;
+    // Some projects park controls far off the screen.
+    const Size largest = std::end(kUsualScreens)[-1];
+    if (std::max(x + width, y + height) > largest.width) return;
     survey.reach.width = std::max(survey.reach.width, static_cast<int>(x + width));
     survey.reach.height = std::max(survey.reach.height, static_cast<int>(y + height));
   });
@@ -78,6 +81,13 @@ Slot infer_backgrounds(const DwinSet& set, const ControlSurvey& survey) {
     }
   }
   return best;
+}
+
+/// Within what a description can say of a display.
+bool is_screen_size(Size size) {
+  constexpr int kLeastSide = 8;
+  constexpr int kMostSide = 4096;
+  return std::min(size.width, size.height) >= kLeastSide && std::max(size.width, size.height) <= kMostSide;
 }
 
 Size smallest_screen_for(Size reach) {
@@ -157,11 +167,11 @@ Screen screen_of(const DwinSet& set) {
   screen.backgrounds =
       config ? Slot(static_cast<std::uint8_t>(config->backgrounds_slot)) : infer_backgrounds(set, survey);
   if (const SetFile* library = set.find(FileKind::kImages, screen.backgrounds)) screen.size = commonest_size(*library);
-  if (screen.size == Size{} && config && config->set_panel) {
+  if (!is_screen_size(screen.size) && config && config->set_panel) {
     screen.size = {config->horizontal.pixels, config->vertical.pixels};
     if (config->quarter_turns % 2 != 0) std::swap(screen.size.width, screen.size.height);
   }
-  if (screen.size.width == 0 || screen.size.height == 0) screen.size = smallest_screen_for(survey.reach);
+  if (!is_screen_size(screen.size)) screen.size = smallest_screen_for(survey.reach);
   return screen;
 }
 

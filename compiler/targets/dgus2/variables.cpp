@@ -119,7 +119,7 @@ void Variables::occupy(const std::string& what, source::Place place, Address vp,
 fonts::CodePage Variables::code_page(const model::Variable& variable, const model::Font* shown_in) {
   std::optional<fonts::CodePage>& page = entries_[&variable].code_page;
   if (!page) page = fonts::parse_code_page((*variable.family)["encoding"].text);
-  if (!page && shown_in != nullptr) page = shown_in->encoding;
+  if (!page && shown_in != nullptr) page = shown_in->grey ? fonts::CodePage::kAscii : shown_in->encoding;
   if (!page) page = build_.project.settings.code_page.value_or(fonts::CodePage::kAscii);
   return *page;
 }
