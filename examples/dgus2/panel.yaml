@@ -1,6 +1,6 @@
-# A greenhouse controller for a 7-inch DWIN DGUS II display.
+# A polytunnel controller for a 7-inch DWIN DGUS II display.
 format: 1
-name: greenhouse
+name: polytunnel
 display: DMG80480C070_03W
 start: home
 
@@ -54,7 +54,7 @@ pages:
     background: "#0c1c18"
     widgets:
       - *logo
-      - {<<: *title, text: Greenhouse}
+      - {<<: *title, text: Polytunnel}
       - *clock
 
       - {<<: *card, box: [24, 72, 280, 280]}

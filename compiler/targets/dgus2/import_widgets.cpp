@@ -158,7 +158,8 @@ bool is_word(const model::Variable* variable) {
   return variable != nullptr && model::width_of(variable->type) == 2;
 }
 
-std::optional<Yaml> as_button(const Imported& imported, const FieldSpeller& speller, const TouchControl& control) {
+std::optional<Yaml> portable_button(const Imported& imported, const FieldSpeller& speller,
+                                    const TouchControl& control) {
   const model::Variable* variable = speller.variable();
   Yaml widget = widget_of_type("button").set("box", control.box);
   TouchControl portable{.box = control.box, .report = control.report};
@@ -208,7 +209,7 @@ std::optional<Yaml> with_family_map(Yaml widget, const FieldSpeller& speller, co
   return map ? std::optional(widget.set_unless_empty("dgus2", *map)) : std::nullopt;
 }
 
-std::optional<Yaml> as_number(const FieldSpeller& speller, const DataVariable& number) {
+std::optional<Yaml> portable_number(const FieldSpeller& speller, const DataVariable& number) {
   const model::Variable& variable = *speller.variable();
   if (!variable.is_number() || number.digits < 1 || number.digits + number.decimals > kMostPortableDigits)
     return std::nullopt;
@@ -225,7 +226,7 @@ std::optional<Yaml> as_number(const FieldSpeller& speller, const DataVariable& n
                          {"sp", "sp_words", "unit", "unit_length", "leading_zeros", "spacing_flag", "number_type"});
 }
 
-std::optional<Yaml> as_text(const Imported& imported, const FieldSpeller& speller, const TextDisplay& text) {
+std::optional<Yaml> portable_text(const Imported& imported, const FieldSpeller& speller, const TextDisplay& text) {
   const model::Variable& variable = *speller.variable();
   const int width = text.style.char_size.width;
   if (imported.encodings.contains(*variable.address) || text.box.height < 2 * width) return std::nullopt;
@@ -240,7 +241,7 @@ std::optional<Yaml> as_text(const Imported& imported, const FieldSpeller& spelle
                          {"sp", "sp_words", "length", "spacing_flag", "char_gap", "line_gap", "center_vertically"});
 }
 
-std::optional<Yaml> as_icon(const Imported& imported, const FieldSpeller& speller, const VariableIcon& icon) {
+std::optional<Yaml> portable_icon(const Imported& imported, const FieldSpeller& speller, const VariableIcon& icon) {
   const int count = icon.maximum - icon.minimum + 1;
   if (!is_word(speller.variable()) || icon.minimum < 0 || count < 1 || count > kMostListedImages) return std::nullopt;
   if (icon.style.library == Slot() || icon.last_image.value != icon.first_image.value + count - 1) return std::nullopt;
@@ -260,11 +261,12 @@ std::optional<Yaml> as_icon(const Imported& imported, const FieldSpeller& spelle
   return with_family_map(widget, speller, portable, {"sp", "sp_words", "opaque", "tolerance"});
 }
 
-std::optional<Yaml> as_portable(const Imported& imported, const FieldSpeller& speller, const DisplayControl& control) {
+std::optional<Yaml> portable_display(const Imported& imported, const FieldSpeller& speller,
+                                     const DisplayControl& control) {
   if (!control.patch.empty() || speller.variable() == nullptr) return std::nullopt;
-  if (const auto* number = std::get_if<DataVariable>(&control.kind)) return as_number(speller, *number);
-  if (const auto* text = std::get_if<TextDisplay>(&control.kind)) return as_text(imported, speller, *text);
-  if (const auto* icon = std::get_if<VariableIcon>(&control.kind)) return as_icon(imported, speller, *icon);
+  if (const auto* number = std::get_if<DataVariable>(&control.kind)) return portable_number(speller, *number);
+  if (const auto* text = std::get_if<TextDisplay>(&control.kind)) return portable_text(imported, speller, *text);
+  if (const auto* icon = std::get_if<VariableIcon>(&control.kind)) return portable_icon(imported, speller, *icon);
   return std::nullopt;
 }
 
@@ -278,7 +280,7 @@ Yaml import_widget(const Imported& imported, const TouchControl& control) {
   }
   const TouchControl said = sayable(control);
   const FieldSpeller speller(imported, said);
-  if (std::optional<Yaml> button = said.patch.empty() ? as_button(imported, speller, said) : std::nullopt)
+  if (std::optional<Yaml> button = said.patch.empty() ? portable_button(imported, speller, said) : std::nullopt)
     return *button;
   Yaml widget = typed_widget(speller, said, make_touch_control(default_of(said.kind)));
   add_sound_key(imported, control, widget);
@@ -291,7 +293,7 @@ Yaml import_widget(const Imported& imported, const DisplayControl& control) {
   }
   const DisplayControl said = sayable(control);
   const FieldSpeller speller(imported, said);
-  if (std::optional<Yaml> portable = as_portable(imported, speller, said)) return *portable;
+  if (std::optional<Yaml> portable = portable_display(imported, speller, said)) return *portable;
   return typed_widget(speller, said, DisplayControl{default_of(said.kind)});
 }
 

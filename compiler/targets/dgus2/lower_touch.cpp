@@ -12,8 +12,6 @@
 namespace panelc::dgus2 {
 namespace {
 
-using model::Report;
-
 /// Any less could leave the screen too dark to set it again.
 constexpr int kDimmestTypedBrightness = 5;
 constexpr int kMostTypedWords = 0x7B;
@@ -25,13 +23,13 @@ constexpr int kSwipeTimeLimit = 25;
 constexpr int kSwipeLeastTravel = 50;
 constexpr int kSwipeSpeed = 40;
 
-TouchDraft& add_reporting(const WidgetJob& job, TouchKind kind, Report report, Late variable) {
-  if (report == Report::kBoth) {
+TouchDraft& add_reporting(const WidgetJob& job, TouchKind kind, model::Report report, Late variable) {
+  if (report == model::Report::kBoth) {
     targets::unsupported(job.build(), job.widget.place_of("report"), "'report: both'",
                          "a control reports once for each touch; 'type: touch_status' tells press from release");
   }
   TouchDraft& draft = job.add_touch(std::move(kind));
-  draft.control.report = report != Report::kNone;
+  draft.control.report = report != model::Report::kNone;
   if (variable) draft.late["variable"] = std::move(variable);
   return draft;
 }
@@ -143,7 +141,7 @@ TouchDraft& touch_action(const WidgetJob& job, const model::Button& button) {
 }  // namespace
 
 bool sends_key(const model::Button& button) {
-  return button.report != Report::kNone && button.change == model::Button::Change::kNone &&
+  return button.report != model::Report::kNone && button.change == model::Button::Change::kNone &&
          button.dialog == model::Button::Dialog::kNone;
 }
 
