@@ -106,16 +106,16 @@ Bytes progressive_jpeg(const Image& picture, int orientation) {
   return file;
 }
 
-bool looks_like(Color a, Color b) {
-  return std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)}) <= 20;
+bool looks_like(Color a, Color b, int tolerance) {
+  return std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)}) <= tolerance;
 }
 
-Rect changed_area(const Image& a, const Image& b) {
+Rect changed_area(const Image& a, const Image& b, int tolerance) {
   REQUIRE((a.size() == b.size()));
   Rect area;
   for (int y = 0; y < a.height(); ++y) {
     for (int x = 0; x < a.width(); ++x) {
-      if (a.at(x, y) != b.at(x, y)) area = enclosure(area, {x, y, 1, 1});
+      if (!looks_like(a.at(x, y), b.at(x, y), tolerance)) area = enclosure(area, {x, y, 1, 1});
     }
   }
   return area;

@@ -37,8 +37,8 @@ Bytes plain_jpeg(const Image& picture, int quality = 90);
 /// A progressive JPEG with an Exif orientation, as a camera or an editor writes it.
 Bytes progressive_jpeg(const Image& picture, int orientation = 1);
 /// Within what JPEG and RGB565 do to a flat colour.
-bool looks_like(Color a, Color b);
-/// The smallest rectangle around the pixels that differ.
-Rect changed_area(const Image& a, const Image& b);
+bool looks_like(Color a, Color b, int tolerance = 20);
+/// The smallest rectangle around the pixels that differ by more than `tolerance` in a channel.
+Rect changed_area(const Image& a, const Image& b, int tolerance = 0);
 
 }  // namespace panelc::test

@@ -109,7 +109,10 @@ TEST_CASE("the example's setters and focus leave nothing behind") {
   const std::string out = folder / "out";
   copy_tree(source_path("examples/t5uic1"), folder.path());
   std::string description = read_text(folder / "panel.yaml");
-  if (const bool from_icons = GENERATE(false, true); from_icons) {
+  const bool from_icons = GENERATE(false, true);
+  // There, what restores a part of the page is a JPEG of its own, with its own small errors.
+  const int tolerance = from_icons ? 64 : 0;
+  if (from_icons) {
     for (const std::string page : {"\n  status:\n", "\n  tune:\n", "\n  heat:\n"}) {
       description.insert(description.find(page) + page.size(), "    t5uic1: {picture: false}\n");
     }
@@ -140,10 +143,10 @@ TEST_CASE("the example's setters and focus leave nothing behind") {
     CHECK((preview.size() == Size{272, 480}));
     CHECK(changed_area(firmware.screen(5 * id), preview).empty());
     const Image fresh = firmware.screen(5 * id + 1);
-    CHECK_FALSE(changed_area(fresh, preview).empty());
-    CHECK(changed_area(firmware.screen(5 * id + 2), fresh).empty());
-    CHECK_FALSE(changed_area(firmware.screen(5 * id + 3), preview).empty());
-    CHECK(changed_area(firmware.screen(5 * id + 4), preview).empty());
+    CHECK_FALSE(changed_area(fresh, preview, tolerance).empty());
+    CHECK(changed_area(firmware.screen(5 * id + 2), fresh, tolerance).empty());
+    CHECK_FALSE(changed_area(firmware.screen(5 * id + 3), preview, tolerance).empty());
+    CHECK(changed_area(firmware.screen(5 * id + 4), preview, tolerance).empty());
   }
 }
 
