@@ -33,11 +33,11 @@ std::string HostNames::take(std::string identifier, std::string_view kind, std::
   const auto [owner, is_new] = owners_.emplace(identifier, Owner{description, place});
   if (!is_new) {
     const Owner& first = owner->second;
-    build_.diagnostics.error(
-        "name-collision", place.file ? place : first.place,
-        fmt::format("the host header would use {} for both {} and {}{}", identifier, description, first.description,
-                    first.place.file ? " at " + source::describe(first.place) : ""),
-        "rename one of them");
+    build_.diagnostics.error("name-collision", place.file ? place : first.place,
+                             fmt::format("the host header would use {} for both {} and {}{}", identifier, description,
+                                         first.description == description ? "its namesake" : first.description,
+                                         first.place.file ? " at " + source::describe(first.place) : ""),
+                             "rename one of them");
   }
   return identifier;
 }

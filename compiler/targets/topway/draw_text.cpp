@@ -28,8 +28,8 @@ const fonts::Face& imitation_face(fonts::Builtin which) {
 DrawnGlyph imitate_builtin(const FontSlot& slot, char code) {
   const bool digits_only = slot.kind == FontKind::kBuiltinDigits;
   if (code < ' ' || code > '~' || (digits_only && kBuiltinDigitSet.find(code) == std::string_view::npos)) code = ' ';
-  // DejaVu's bold is much wider than the module's, judging by the boxes in vendor projects.
-  const int size = slot.bold ? slot.cell.height * 7 / 8 : slot.cell.height;
+  // DejaVu is wider than the module's fonts, its bold most of all, judging by the boxes in vendor projects.
+  const int size = slot.cell.height * (slot.bold ? 20 : 23) / 24;
   const fonts::Face& face = imitation_face(slot.bold ? fonts::Builtin::kSansBold : fonts::Builtin::kSans);
   fonts::Ink ink = fonts::render({std::string_view(&code, 1), {&face}, size});
   return {std::move(ink.mask), {ink.offset.x, ink.offset.y + (slot.cell.height - size) / 2}, ink.size.width};

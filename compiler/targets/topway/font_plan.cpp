@@ -124,7 +124,7 @@ void FontPlan::declare(const model::Font& font) {
   const FontSlot* slot = id ? fixed_font_slot(*id) : nullptr;
   const CodePage encoding = font.encoding.value_or(CodePage::kAscii);
   if (font.grey) targets::unsupported(build_, font.place_of("grey"), "a grey font", "its fonts have one bit a pixel");
-  if (encoding > CodePage::kGbk) {
+  if (encoding > CodePage::kGbk && !font.ready_made) {
     targets::unsupported(build_, font.place_of("encoding"), fmt::format("a font for {}", fonts::name(encoding)),
                          "the layout of such a font is unknown; give a ready-made file and its 'id'");
   } else if (font.id.value_or(0) > UINT8_MAX) {
@@ -263,29 +263,39 @@ void FontPlan::check_glyphs(const model::Widget& widget, const FontSlot& slot, c
   const auto drawn = drawn_.find(slot.id == kDoubledGb2312Font ? kGb2312Font : slot.id);
   std::vector<char32_t> missing;
   for (const char32_t code : fonts::to_utf32(text.known)) {
-    bool has = code < 0x80;
+    if (code == '\n' && text.wrap) continue;
+    bool has = code >= ' ' && code < 0x80;
     if (slot.kind == FontKind::kBuiltinDigits) {
       has = has && kBuiltinDigitSet.find(static_cast<char>(code)) != std::string_view::npos;
     } else if (slot.kind == FontKind::kLargeDigits) {
       has = code >= kFirstLargeDigit && code <= kLastLargeDigit;
-    } else if (!has && !slot.is_builtin()) {
+    } else if (code >= 0x80 && !slot.is_builtin()) {
       const auto in_face = [&](const fonts::Face* face) { return face->has_glyph(code); };
       const bool double_byte = fonts::encode(fonts::to_utf8({&code, 1}), lowering_.code_page).bytes.size() > 1;
       has = drawn == drawn_.end() ||
-            (double_byte == slot.is_double_byte() && std::ranges::any_of(drawn->second.typeface->faces, in_face));
+            (double_byte == slot.is_double_byte() && std::ranges::any_of(drawn->second.typeface->faces, in_face) &&
+             (slot.kind != FontKind::kSingleByte || drawn->second.upper == lowering_.code_page));
     }
     if (!has && std::ranges::find(missing, code) == missing.end()) missing.push_back(code);
   }
   if (missing.empty()) return;
-  build_.diagnostics.doubt("missing-glyph", widget.place_of("text"),
-                           fmt::format("the display's font {} has no {}", slot.id.value, fonts::describe(missing)),
-                           "name a 'font' whose face has these characters, in a single-byte code page, GB2312 or GBK");
+  build_.diagnostics.doubt(
+      "missing-glyph", widget.place_of("text"),
+      fmt::format("the display's font {} has no {}", slot.id.value, fonts::describe(missing)),
+      missing[0] == '\n' ? "set 'wrap: true' for several lines"
+                         : "name a 'font' whose face has these characters, in a single-byte code page, GB2312 or GBK");
 }
 
 FontSlot FontPlan::choose(const model::Widget& widget, const model::LiveStyle& style, Rect box, const LiveText& text) {
   const FontSlot slot = style.font ? named_font(*style.font, style.size.value_or(height_for_box(box, text)), text)
                                    : unnamed_font(widget, style, box, text);
   assume(build_, slot.is_builtin() ? Guess::kBuiltinFonts : Guess::kLoadedFonts);
+  const bool has_own_size = style.font != nullptr || slot.is_double_byte();
+  if (has_own_size && style.size && slot.cell.height > 0 && slot.cell.height != *style.size) {
+    build_.diagnostics.warning("font-size", widget.place_of("size"),
+                               fmt::format("font {} is always {} pixels high", slot.id.value, slot.cell.height),
+                               "leave out this 'size'");
+  }
   if (slot.is_double_byte()) {
     assume(build_, Guess::kDoubleByteFonts);
     const FontSlot& ascii = ascii_companion(slot);
@@ -296,14 +306,18 @@ FontSlot FontPlan::choose(const model::Widget& widget, const model::LiveStyle& s
   const fonts::Encoded encoded = fonts::encode(text.known, lowering_.code_page);
   if (encoded.missing.empty()) check_glyphs(widget, slot, text);
   const std::string_view bytes = as_text(encoded.bytes);
-  if (!fits_box(slot, bytes, box, text.wrap)) {
-    const Size extent = text_extent(slot, bytes, text.wrap ? box.width : 0);
+  if (slot.cell.height > box.height) {
     build_.diagnostics.doubt(
         "text-fit", widget.place_of("box"),
-        fmt::format("{} needs {}{}x{} pixels in font {}, but has {}x{}",
-                    text.known.empty() ? "this text" : "'" + text.known + "'", slot.is_builtin() ? "about " : "",
-                    extent.width, extent.height, slot.id.value, box.width, box.height),
-        "make the box larger or 'size' smaller");
+        fmt::format("font {} is {} pixels high, but this text has {}", slot.id.value, slot.cell.height, box.height),
+        "make the box higher or 'size' smaller");
+  } else if (!fits_box(slot, bytes, box, text.wrap)) {
+    const Size extent = text_extent(slot, bytes, text.wrap ? box.width : 0);
+    build_.diagnostics.doubt("text-fit", widget.place_of("box"),
+                             fmt::format("'{}' needs {}{}x{} pixels in font {}, but has {}x{}",
+                                         text.known.substr(0, text.known.find('\n')), slot.is_builtin() ? "about " : "",
+                                         extent.width, extent.height, slot.id.value, box.width, box.height),
+                             "make the box larger or 'size' smaller");
   }
   return slot;
 }

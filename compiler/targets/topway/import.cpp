@@ -62,7 +62,8 @@ class ProjectImport {
     const Yaml images = import_images(job_, declared_, rebuilt_);
     Bytes font_list;
     const Yaml fonts = import_fonts(job_, declared_, rebuilt_, font_list);
-    if (module_.read({FileKind::kFontList}) == font_list) rebuilt_.insert({FileKind::kFontList});
+    if (!module_.pages.empty() && module_.read({FileKind::kFontList}) == font_list)
+      rebuilt_.insert({FileKind::kFontList});
     const Yaml pages = import_pages();
     if (!module_.pages.empty()) {
       gives_.start = module_.page(config.start) ? config.start : module_.pages[0].id;

@@ -40,8 +40,11 @@ std::string variable_name(Address address) {
 
 std::set<FileName> images_in_use(const Module& module) {
   std::set<FileName> used;
+  std::set<PageId> pages;
   for (const Record& record : module.pages_file.records) {
-    if (const auto* page = record.as<PageRecord>()) used.insert({FileKind::kPicture, page->picture.value});
+    // Only a page's first record gives it a background.
+    const auto* page = record.as<PageRecord>();
+    if (page && pages.insert(record.page).second) used.insert({FileKind::kPicture, page->picture.value});
     if (const auto* icon = record.as<IconRecord>()) used.insert({FileKind::kIcon, icon->first.value});
     if (const auto* moving = record.as<AnimationRecord>()) used.insert({FileKind::kAnimation, moving->animation.value});
   }

@@ -296,7 +296,7 @@ class PageLowering {
       const int size = (cell + 1) * length / (steps + 1) - start;
       const Rect area =
           upright ? Rect{box.x, box.y + start, box.width, size} : Rect{box.x + start, box.y, size, box.height};
-      add_set_key(area, record.lowest + (span * i + steps / 2) / steps, slider.report, std::to_string(i), i);
+      add_set_key(area, record.lowest + (span * i + steps / 2) / steps, slider.report, fmt::format("step_{}", i), i);
     }
   }
 
