@@ -32,6 +32,7 @@ static int receive(const char *digits) {
 
 static void without_crc(const rig_display *display) {
   const uint16_t samples[2] = {1, 0x0203};
+  uint16_t wide[4] = {0x4E00, 0x0041, 0, 0};
   char text[251];
   char frame[64];
   int16_t level = 0;
@@ -53,6 +54,8 @@ static void without_crc(const rig_display *display) {
   expect_sent("5A A5 07 82 50 10 48 69 FF FF");
   rig_set_title(display, "Hello there");
   expect_sent("5A A5 0B 82 50 10 48 65 6C 6C 6F FF FF FF");
+  rig_set_greeting(display, wide);
+  expect_sent("5A A5 09 82 50 20 4E 00 00 41 FF FF");
   memset(text, 'x', sizeof text);
   text[242] = '\0';
   rig_set_story(display, text);
@@ -82,8 +85,9 @@ static void without_crc(const rig_display *display) {
   EXPECT(receive("5A A5 0C 83 50 00 04 00 01 00 00 00 01 86 A0") == 1 && rig_decode_hours(&event, &hours) && hours == 100000);
   EXPECT(receive("5A A5 06 83 50 09 01 00 05") == 1 && !rig_decode_banks(&event, 0, &bank) && rig_decode_banks(&event, 1, &bank) && bank == 5);
   EXPECT(receive("5A A5 0A 83 50 10 03 61 62 63 FF FF FF") == 1 && rig_decode_title(&event, text) && strcmp(text, "abc") == 0);
+  EXPECT(receive("5A A5 08 83 50 20 02 00 42 FF FF") == 1 && rig_decode_greeting(&event, wide) && wide[0] == 0x42 && !wide[1]);
   EXPECT(receive("5A A5 06 83 00 14 01 00 07") == 1 && rig_page_of(&event) == 7);
-  sprintf(frame, "5A A5 06 83 %02X %02X 01 00 07", RIG_VAR_KEY_EVENT >> 8, RIG_VAR_KEY_EVENT & 0xFF);
+  sprintf(frame, "5A A5 06 83 %02X %02X 01 00 07", RIG_KEYS_VP >> 8, RIG_KEYS_VP & 0xFF);
   EXPECT(receive(frame) == 1 && rig_key_of(&event) == RIG_KEY_HOME_GO);
 }
 

@@ -20,6 +20,7 @@ variables:
   banks: {type: u16, count: 3, address: 0x5008}
   title: {type: string, length: 5, address: 0x5010}
   story: {type: string, length: 250, address: 0x5100}
+  greeting: {type: string, length: 6, address: 0x5020, dgus2: {encoding: utf-16}}
   trend: {type: graph, length: 100}
 sounds:
   click: click.wav
@@ -76,7 +77,42 @@ TEST_CASE("a damaged clip is an error at its place") {
   const Bytes wav = audio::encode_wav(audio::Samples(500), 16000);
   link::write_file(folder / "click.wav", ByteView(wav).first(100));
   const std::string errors = build_in(folder, kHostProject);
-  CHECK_CONTAINS(errors, "panel.yaml:13:10: error: click.wav: the WAV file is cut short");
+  CHECK_CONTAINS(errors, "panel.yaml:14:10: error: click.wav: the WAV file is cut short");
+}
+
+TEST_CASE("faces become font files of the vendor's sizes") {
+  const test::TempFolder folder;
+  REQUIRE(build_in(folder, R"(format: 1
+name: type
+display: dgus2:480x272
+fonts:
+  zero: {builtin: mono, slot: 0}
+  latin: {builtin: sans, size: 16, encoding: 1252, slot: 15}
+  hanzi: {builtin: sans, size: 16, encoding: gb2312, slot: 16}
+  smooth: {builtin: sans, size: 24, grey: true, slot: 20}
+)")
+              .empty());
+  const auto inked = [](const Mask& glyph) { return glyph != Mask(glyph.size()); };
+  const Bytes zero = built_file(folder, "0_dwin_asc.hzk");
+  CHECK(zero.size() == kFontZeroBytes);
+  CHECK(inked(read_dot_glyph(zero, font_zero_offset(64, '~'), {64, 128})));
+  CHECK_FALSE(inked(read_dot_glyph(zero, font_zero_offset(64, ' '), {64, 128})));
+
+  const Bytes latin = built_file(folder, "1252.hzk");
+  CHECK(latin.size() == 256 * 16);
+  CHECK(inked(read_dot_glyph(latin, 0x80 * 16, {8, 16})));
+  CHECK_FALSE(inked(read_dot_glyph(latin, 0x81 * 16, {8, 16})));
+
+  // Row 6 of GB2312 is Greek, which the default face has: 24 capitals, and then a gap.
+  const Bytes hanzi = built_file(folder, "gb2312.hzk");
+  CHECK(hanzi.size() == 8836 * 32);
+  CHECK(inked(read_dot_glyph(hanzi, *glyph_index(Encoding::kGb2312, 0xA6B8) * 32, {16, 16})));
+  CHECK_FALSE(inked(read_dot_glyph(hanzi, *glyph_index(Encoding::kGb2312, 0xA6B9) * 32, {16, 16})));
+
+  const GreyFace smooth = read_grey_font(built_file(folder, "ascii.bin")).at(0);
+  CHECK(smooth.glyphs.size() == 94 + 3);
+  CHECK(smooth.glyphs.at(U'1').width == smooth.glyphs.at(U'8').width);
+  CHECK(smooth.glyphs.at(U'i').width < smooth.glyphs.at(U'W').width / 2);
 }
 
 }  // namespace

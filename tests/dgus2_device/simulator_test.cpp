@@ -175,6 +175,14 @@ TEST_CASE("a keyboard edits text, and a menu gives a value") {
   CHECK(press_keys(bench, {4}) == "5A A5 06 83 60 00 01 00 02");
 }
 
+TEST_CASE("the clock is set from a keypad") {
+  Bench bench;
+  bench.add(kTouchedBox, SetClock{.keyboard = add_keys(bench, {'0', '1', '2', kKeyEnter})});
+  bench.tap(kTouchedPoint);
+  press_keys(bench, {2, 0, 2, 1, 1, 2, 0, 2, 2, 2, 1, 0, 0, 1, 3});
+  CHECK_CONTAINS(state_of(bench), "clock: 2021-12-02 22:10:01");
+}
+
 TEST_CASE("a touch on a dimmed screen only wakes it") {
   Bench bench;
   bench.config.dim_when_idle = true;

@@ -340,8 +340,12 @@ TEST_CASE("the real binary takes the boiler to a blank display over a pseudo-ter
   INFO(result.out << result.err);
   CHECK(result.status == 0);
   CHECK_CONTAINS(result.out + result.err, "card");
+  CHECK_CONTAINS(test::panelc({"upload", folder / "out", "--port", simulator.port()}).out, "0 verified, 5 unchanged");
   REQUIRE(simulator.stop().status == 0);
   CHECK_CONTAINS(as_text(simulator.dumped("state.txt")), "variable hours: 100000\n");
+  const test::UploadRun run =
+      test::upload(compiled, *test::simulate(compiled, [](auto& options) { options.blank = true; }));
+  CHECK(run.written.size() * 100 <= commits_in(run.written).size() * sys::kBlockBytes * 106);
   const auto from_card = test::simulate(compiled);
   CHECK((simulator.dumped("flash.bin") == test::dumped(*from_card, "flash.bin")));
   CHECK((image::decode(link::read_file(simulator.screenshot_path())) == from_card->screenshot()));

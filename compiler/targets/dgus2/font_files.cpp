@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "fonts/glyph_table.h"
 #include "formats/dgus2/dot_font.h"
 #include "formats/dgus2/grey_font.h"
@@ -32,9 +34,11 @@ std::vector<char32_t> double_byte_codes(CodePage page, Encoding encoding) {
 }
 
 std::vector<char32_t> unicode_codes(const model::Typeface& typeface) {
-  // Only the preferred face sets the length: the default one reaches U+FFFD, and would make every file full size.
+  // The default face, which comes last, does not set the length: it reaches U+FFFD, and would make every file full.
+  const auto named = std::span(typeface.faces).first(std::max<std::size_t>(typeface.faces.size() - 1, 1));
   char32_t last = UINT16_MAX;
-  while (last > U'~' && !typeface.faces.front()->has_glyph(last)) --last;
+  while (last > U'~' && std::ranges::none_of(named, [&](const fonts::Face* face) { return face->has_glyph(last); }))
+    --last;
   std::vector<char32_t> codes(last + 1);
   for (char32_t code = U' '; code <= last; ++code) codes[code] = code;
   return codes;

@@ -10,7 +10,7 @@ namespace panelc::dgus2 {
 output::Blob lower_font_zero(targets::Build& build, const model::Typeface& typeface, bool grey);
 
 /// A dot-matrix font of one size. `encoding` is a single-byte code page, GB2312, GBK, Big5, Shift-JIS (932) or UTF-16.
-/// A UTF-16 file ends at the last character that the preferred face has. Another encoding, a cell with a side above 255
+/// A UTF-16 file ends at the last character that the named faces have. Another encoding, a cell with a side above 255
 /// or a file that no flash holds is reported at `place`, and gives nothing.
 std::optional<output::Blob> lower_dot_font(targets::Build& build, const model::Typeface& typeface, Size cell,
                                            fonts::CodePage encoding, source::Place place);

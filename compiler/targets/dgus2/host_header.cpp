@@ -90,7 +90,7 @@ std::string variable_functions(targets::Build& build, targets::HostNames& names,
       const auto channel = facts.channels.find(variable.name);
       text += functions.graph(channel != facts.channels.end() ? channel->second : curve_channel(variable.address));
     } else if (variable.type == model::VariableType::kString) {
-      text += functions.text(build.manifest.code_page == fonts::CodePage::kUtf16);
+      text += functions.text(facts.wide_strings.contains(variable.name));
     } else {
       text += functions.number();
     }
@@ -129,6 +129,10 @@ void add_host_header(targets::Build& build, const HostFacts& facts) {
   constants += names.variable_constants(4);
   // Signed, as the function that decodes a key is.
   constants += names.key_constants([](const output::Manifest::Key& key) { return std::to_string(key.id.value); });
+  if (facts.key_address) {
+    constants += fmt::format("/* Keys are reported as writes to this VP. */\n#define {} 0x{:04X}u\n\n",
+                             names.constant("KEYS", "VP"), facts.key_address->value);
+  }
   constants += sound_constants(project, names, facts);
   const std::string header =
       output::fill_template(kHostTemplate, {{"name", prefix},

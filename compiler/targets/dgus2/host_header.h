@@ -12,6 +12,8 @@ struct HostFacts {
   std::map<std::string, int> channels;
   /// SoundLibrary::ids.
   std::map<const model::Sound*, int> sounds;
+  /// The strings that are in UTF-16, by name.
+  std::set<std::string> wide_strings;
 };
 
 /// Adds host/NAME.h. The manifest's pages, variables and keys must be complete. A variable's address is the VP that the

@@ -244,7 +244,11 @@ void lower(targets::Build& build) {
     const std::optional<Slot> sounds_slot = sounds != nullptr ? std::optional(sounds->slot) : std::nullopt;
     build.add_file(drive_path(kConfigFileName), lower_config(build, lowering.flash.backgrounds(), sounds_slot));
   }
-  add_host_header(build, {lowering.variables.key_address(), lowering.variables.channels(), lowering.sound_ids});
+  HostFacts facts{lowering.variables.key_address(), lowering.variables.channels(), lowering.sound_ids};
+  for (const model::Variable& variable : project.variables) {
+    if (lowering.variables.code_page(variable) == fonts::CodePage::kUtf16) facts.wide_strings.insert(variable.name);
+  }
+  add_host_header(build, facts);
   if (!build.diagnostics.failed()) lowering.flash.write();
 }
 

@@ -10,8 +10,9 @@ namespace {
 
 /// As many as an int64 always holds.
 constexpr int kMostTypedDigits = 18;
-/// A clock is set by typing YYMMDDhhmmss.
-constexpr std::size_t kTypedTimeDigits = 12;
+/// A clock is set by typing all the digits of this.
+constexpr std::string_view kTypedTimeForm = "____-__-__ __:__:__";
+constexpr std::size_t kTypedTimeDigits = std::ranges::count(kTypedTimeForm, '_');
 
 bool is_typed_digit(char c) {
   return c >= '0' && c <= '9';
@@ -123,7 +124,7 @@ bool SimKeypad::enter_number(const NumberInput& input) {
 bool SimKeypad::enter_time() {
   if (typed_.size() != kTypedTimeDigits || !std::ranges::all_of(typed_, is_typed_digit)) return false;
   const auto pair = [&](std::size_t n) { return static_cast<int>(typed_value(typed_.substr(2 * n, 2), 0)); };
-  machine_->set_calendar({2000 + pair(0), pair(1), pair(2), pair(3), pair(4), pair(5)});
+  machine_->set_calendar({100 * pair(0) + pair(1), pair(2), pair(3), pair(4), pair(5), pair(6)});
   return true;
 }
 
@@ -192,7 +193,10 @@ void SimKeypad::draw(Drawing& drawing) const {
   } else if (const auto* chinese = std::get_if<ChineseInput>(&control_.kind)) {
     draw_ascii(drawing, typed_, chinese->edit_box.origin(), chinese->color, kFontZeroSlot, chinese->size / 2);
   } else if (const auto* clock = std::get_if<SetClock>(&control_.kind)) {
-    draw_ascii(drawing, typed_, clock->cursor_at, clock->color, clock->font, clock->char_width);
+    std::string form(kTypedTimeForm);
+    for (const char digit : typed_) form[std::min(form.find('_'), form.size() - 1)] = digit;
+    const Point at{clock->cursor_at.x - static_cast<int>(form.size()) * clock->char_width, clock->cursor_at.y};
+    draw_ascii(drawing, form, at, clock->color, clock->font, clock->char_width);
   }
 }
 
