@@ -66,7 +66,7 @@ const Typeface* Reader::typeface(const Node& map) const {
 void Reader::check_glyphs(const std::vector<char32_t>& missing, Place place) const {
   if (missing.empty()) return;
   diagnostics.doubt("missing-glyph", place, "the font has no " + fonts::describe(missing),
-                    "declare a face that has under 'fonts', and name it with 'font' or as a 'fallback'");
+                    "declare a face with these under 'fonts', and name it with 'font' or as a 'fallback'");
 }
 
 Fit to_fit(const Node& node, Fit fallback) {

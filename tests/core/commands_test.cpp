@@ -12,7 +12,10 @@ std::map<std::string, std::uint32_t> firmware_numbers(const Workspace& work) {
   const output::Manifest manifest = *output::open_output(work.at("out")).manifest;
   std::map<std::string, std::uint32_t> numbers;
   for (const auto& page : manifest.pages) numbers["page " + page.name] = page.id.value;
-  for (const auto& variable : manifest.variables) numbers[variable.name] = variable.address.value;
+  // A T5UIC1 holds no variables: they live in the generated C.
+  if (manifest.display.family != "t5uic1") {
+    for (const auto& variable : manifest.variables) numbers[variable.name] = variable.address.value;
+  }
   for (const auto& key : manifest.keys) numbers["key " + key.name] = key.id.value;
   return numbers;
 }

@@ -82,7 +82,7 @@ TEST_CASE("a backslash in a quoted path is not an escape") {
 TEST_CASE("what is ambiguous is refused with its cause") {
   const Workspace work;
   work.write("panel.yaml", replaced_all(kPlainDescription, "°", "\xB0"));
-  CHECK_CONTAINS(work.errors(), "panel.yaml:7:54: error: byte 0xB0 is not UTF-8");
+  CHECK_CONTAINS(work.errors(), "panel.yaml:7:53: error: byte 0xB0 is not UTF-8");
   work.write("panel.yaml", replaced_all(kPlainDescription, "  home", "\thome"));
   CHECK_CONTAINS(work.errors(), "panel.yaml:5:1: error: this line is indented with a tab");
   work.write_picture("a.png", Image({1, 1}));

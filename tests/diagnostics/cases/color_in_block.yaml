@@ -1,0 +1,4 @@
+display: HMT043GTA-1D
+pages:
+  home:
+    background: #112233

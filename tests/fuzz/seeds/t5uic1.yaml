@@ -1,0 +1,36 @@
+display: t5uic1:160x96
+name: seed
+link: {baud: 115200, framing: basic, ack: true}
+variables:
+  n: {type: i16, initial: 3}
+  w: {type: i32, count: 2, initial: [70000, -1]}
+  s: {type: string, length: 8, initial: Hi}
+images:
+  a: a.png
+  b: {file: b.png, size: [8, 8], fit: cover, dither: diffusion}
+  c: c.gif
+  d: {file: d.jpg, as: icon, id: 20, psnr: 30}
+templates:
+  key: &key {type: button, size: 10, radius: 3, border: 1}
+pages:
+  home:
+    background: "#123"
+    widgets:
+      - {type: label, box: [0, 0, 40, 12], text: é A, align: center, wrap: true}
+      - {type: image, at: [44, 0], image: a}
+      - {<<: *key, box: [0, 14, 20, 14], text: "+", variable: n, add: 1, range: [0, 3]}
+      - {<<: *key, box: [22, 14, 20, 14], image: b, goto: more}
+      - {type: number, box: [0, 30, 80, 16], variable: "w[1]", decimals: 1, digits: 5}
+      - {type: text, box: [0, 46, 80, 16], variable: s, background: navy}
+      - {type: icon, at: [60, 0], variable: n, images: [a, b], first: 2}
+      - {type: bar, box: [44, 14, 12, 4], variable: n, range: [0, 3]}
+      - {type: gauge, box: [84, 0, 20, 20], variable: n, range: [0, 2], ticks: 2, needle: true}
+      - {type: animation, at: [74, 20], image: c, variable: n}
+      - {type: qr, box: [90, 30, 64, 64], variable: s}
+  more:
+    id: 5
+    background: white
+    widgets:
+      - {type: panel, box: [0, 0, 30, 30], color: red, gradient: blue, radius: 4}
+      - {<<: *key, box: [0, 32, 30, 14], text: OK, variable: n, set: 1, goto: home}
+flash: [{offset: 16, file: f.wav}]

@@ -1,0 +1,240 @@
+#include "tests/fuzz/targets.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "compiler/incremental.h"
+#include "compiler/link/script.h"
+#include "compiler/model/read_project.h"
+#include "compiler/targets/target.h"
+#include "formats/audio/wav.h"
+#include "formats/dgus2/grey_font.h"
+#include "formats/dgus2/wae.h"
+#include "formats/topway/bitmap.h"
+#include "tests/support/link_support.h"
+
+namespace panelc::test {
+namespace {
+
+constexpr std::array<const char*, 3> kFuzzFamilies = {"topway", "dgus2", "t5uic1"};
+/// Large pictures are slow without reaching more code.
+constexpr std::int64_t kMostFuzzPixels = 1 << 20;
+
+template <class Action>
+void may_refuse(const Action& action) {
+  try {
+    action();
+  } catch (const Error&) {  // NOLINT(bugprone-empty-catch): a refusal is the right answer to most inputs.
+  }
+}
+
+/// Keeps results from one input to the next, so that time goes to the checks and not to encoding.
+class MemoryStore final : public output::Store {
+ public:
+  output::Blob produce(Digest recipe, const std::function<Bytes()>& make) override {
+    return put(remember(recipe, make));
+  }
+  Bytes remember(Digest recipe, const std::function<Bytes()>& make) override {
+    if (!made_.contains(recipe)) put(made_.emplace(recipe, make()).first->second);
+    return made_[recipe];
+  }
+  output::Blob put(ByteView bytes) override {
+    const output::Blob blob{Digest::of(bytes), bytes.size()};
+    if (blobs_.try_emplace(blob.digest, bytes.begin(), bytes.end()).second) bytes_ += bytes.size();
+    return blob;
+  }
+  Bytes read(const output::Blob& blob) override { return blobs_.at(blob.digest); }
+
+  void forget_if_full() {
+    if (bytes_ > std::size_t{100} << 20) *this = {};
+  }
+
+ private:
+  std::map<Digest, Bytes> made_;
+  std::map<Digest, Bytes> blobs_;
+  std::size_t bytes_ = 0;
+};
+
+/// What lasts from one input to the next: the files that the seeds name, and the seeds' own builds.
+struct FuzzBench {
+  TempFolder folder;
+  MemoryStore store;
+  std::map<std::string, output::Compiled> builds;
+
+  FuzzBench() { copy_tree(source_path("tests/fuzz/seeds"), folder.path()); }
+
+  const output::Compiled& built(const std::string& family) {
+    if (!builds.contains(family)) {
+      if (!build_into(folder / family, {folder / (family + ".yaml")}).succeeded)
+        throw std::logic_error("a seed does not build");
+      builds[family] = output::open_output(folder / family);
+    }
+    return builds[family];
+  }
+
+  void compile_at(const std::string& path, const std::string& display) {
+    source::Inputs inputs;
+    store.forget_if_full();
+    for (const source::Diagnostic& diagnostic : compile({path, display}, inputs, store).diagnostics)
+      to_text(diagnostic, false);
+  }
+};
+
+FuzzBench& fuzz_bench() {
+  static FuzzBench bench;
+  return bench;
+}
+
+void fuzz_description(ByteView input) {
+  const std::string path = fuzz_bench().folder / "input.yaml";
+  link::write_file(path, input);
+  source::Description description;
+  source::Inputs inputs;
+  source::Diagnostics diagnostics;
+  model::Project project;
+  if (load_description(path, description, inputs, diagnostics))
+    read_project(description, std::nullopt, project, inputs, diagnostics);
+  for (const source::Diagnostic& diagnostic : diagnostics.sorted()) to_json(diagnostic), to_text(diagnostic, true);
+}
+
+/// The text after a `---` line is the lock file.
+void fuzz_lowering(ByteView input) {
+  const std::string_view text = as_text(input);
+  const std::size_t split = std::min(text.find("\n---"), text.size());
+  FuzzBench& bench = fuzz_bench();
+  write_text(bench.folder / "input.yaml", text.substr(0, split));
+  write_text(bench.folder / "panel.lock", split < text.size() ? text.substr(split) : "format: 1");
+  const auto* family = std::find_if(kFuzzFamilies.begin(), kFuzzFamilies.end() - 1, [&](const char* name) {
+    return text.substr(0, 40).find(name) != std::string_view::npos;
+  });
+  bench.compile_at(bench.folder / "input.yaml", fmt::format("{}:320x240", *family));
+  link::remove_entry(bench.folder / "panel.lock");
+}
+
+void fuzz_image(ByteView input) {
+  may_refuse([&] { image::analyse_jpeg(input); });
+  const image::Info info = image::probe(input);
+  if (std::int64_t{info.size.width} * info.size.height * info.frames > kMostFuzzPixels) return;
+  const std::vector<Image> frames = image::decode_frames(input);
+  if (std::ssize(frames) != info.frames || frames[0].size() != info.size || image::decode(input) != frames[0]) {
+    throw std::logic_error("a picture is not what its headers promised");
+  }
+}
+
+/// The input is files, each after a line `@@FILE NAME`.
+void fuzz_drive(ByteView input, const std::string& family) {
+  constexpr std::string_view kMark = "\n@@FILE ";
+  const TempFolder work;
+  std::string_view rest = as_text(input);
+  for (int count = 0; count < 24 && rest.find(kMark) != std::string_view::npos; ++count) {
+    rest.remove_prefix(rest.find(kMark) + kMark.size());
+    const std::string_view name = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(name.size() + 1, rest.size()));
+    if (link::stays_inside(name))
+      may_refuse([&] { write_text(link::join(work / "drive", name), rest.substr(0, rest.find(kMark))); });
+  }
+  const targets::Target& target = targets::target_named(family);
+  const output::Compiled drive{work / "drive", work / "drive"};
+  if (link::kind_of(drive.drive) != link::EntryKind::kFolder || !target.recognises(drive.drive)) return;
+  target.inspect(drive.drive);
+  int pages = 0;
+  may_refuse([&] {
+    target.preview(drive, [&](const targets::PagePreview& /*page*/) {
+      if (++pages > 8) throw Error("limit", "enough");
+    });
+  });
+  targets::Import job{drive.drive};
+  job.add_file = [&](const std::string& path, ByteView bytes) {
+    if (!link::stays_inside(path)) throw std::logic_error("import left its folder");
+    link::write_file(link::join(work / "import", path), bytes);
+  };
+  target.import(job);
+  write_text(work / "import/panel.yaml", job.description.to_string());
+  fuzz_bench().compile_at(work / "import/panel.yaml", "");
+}
+
+/// A display whose replies the input replaces now and then.
+class Garbler final : public link::Device {
+ public:
+  Garbler(link::Device& honest, ByteReader& script) : honest_(honest), script_(script) {}
+
+  void receive(ByteView bytes) override {
+    honest_.receive(bytes);
+    tick({});
+  }
+  void touch(Point /*at*/, link::TouchPhase /*phase*/) override {}
+  Image screenshot() override { return {}; }
+  std::vector<link::DumpFile> dump() const override { return {}; }
+  void power_cycle() override {}
+  int baud() const override { return honest_.baud(); }
+
+ private:
+  void tick(link::Duration /*elapsed*/) override {
+    honest_.advance_to(now());
+    const Bytes reply = honest_.take_output();
+    // Once the input is used up the line is dead, which ends the upload soon.
+    if (reply.empty() || script_.at_end()) return;
+    const std::uint8_t choice = script_.u8();
+    send(choice < 128 ? reply : script_.take(std::min<std::size_t>(choice - 128, script_.remaining())));
+  }
+
+  link::Device& honest_;
+  ByteReader& script_;
+};
+
+/// The first byte chooses the family, the framing, and whether the rest goes to the display or to the uploader.
+void fuzz_serial(ByteView input) {
+  ByteReader script(input, Endian::kBig);
+  const std::uint8_t mode = script.u8();
+  const output::Compiled& compiled = fuzz_bench().built(kFuzzFamilies[mode % 3]);
+  const auto framing = static_cast<model::Framing>(mode / 3 % 3);
+  std::unique_ptr<link::Device> device = simulate(compiled, [&](auto& options) { options.link.framing = framing; });
+  if (mode >= 240) {
+    Garbler garbler(*device, script);
+    upload(compiled, garbler, {}, [&](auto& job) { job.link.framing = framing; });
+    return;
+  }
+  const ByteView bytes = script.rest();
+  try {
+    for (std::size_t at = 0; at < bytes.size(); at += 64)
+      exchange(*device, bytes.subspan(at, std::min<std::size_t>(64, bytes.size() - at)));
+  } catch (const Error& error) {
+    throw std::logic_error(std::string("the simulator stopped: ") + error.what());
+  }
+  may_refuse([&] {
+    for (std::size_t at = 0; at + 1 < std::min<std::size_t>(bytes.size(), 16); at += 2) {
+      for (const auto phase : {link::TouchPhase::kPress, link::TouchPhase::kRelease})
+        device->touch({bytes[at], bytes[at + 1]}, phase);
+    }
+  });
+  device->screenshot();
+  device->dump();
+}
+
+void fuzz_small_files(ByteView input) {
+  may_refuse([&] { to_json(output::parse_manifest(as_text(input))); });
+  may_refuse([&] { link::parse_script(as_text(input), "script", {}); });
+  may_refuse([&] { audio::decode_wav(input, 32000); });
+  may_refuse([&] { dgus2::read_wae(input); });
+  may_refuse([&] { dgus2::read_grey_font(input); });
+  may_refuse([&] { topway::expand_bitmap(input); });
+  output::read_index(input);
+}
+
+}  // namespace
+
+void fuzz_one(std::string_view target, ByteView input) {
+  may_refuse([&] {
+    if (target == "description") return fuzz_description(input);
+    if (target == "lowering") return fuzz_lowering(input);
+    if (target == "image") return fuzz_image(input);
+    if (target == "serial") return fuzz_serial(input);
+    if (target == "small") return fuzz_small_files(input);
+    if (std::find(kFuzzFamilies.begin(), kFuzzFamilies.end(), target) == kFuzzFamilies.end())
+      throw std::logic_error("no such target");
+    fuzz_drive(input, std::string(target));
+  });
+}
+
+}  // namespace panelc::test
