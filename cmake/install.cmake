@@ -38,7 +38,7 @@ set(panelc_program_dir ${PROJECT_BINARY_DIR})
 configure_package_config_file(cmake/package/panelcConfig.cmake.in panelcConfig.cmake INSTALL_PREFIX ${PROJECT_BINARY_DIR}
                               INSTALL_DESTINATION ${PROJECT_BINARY_DIR} PATH_VARS panelc_program_dir)
 configure_file(cmake/package/panelcAddUi.cmake panelcAddUi.cmake COPYONLY)
-configure_file(cmake/package/panelcAfterBuild.cmake panelcRequireHeader.cmake COPYONLY)
+configure_file(cmake/package/panelcAfterBuild.cmake panelcAfterBuild.cmake COPYONLY)
 # Firmware is built for another processor than panelc, so the pointer size must not be compared.
 write_basic_package_version_file(panelcConfigVersion.cmake COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 install(FILES ${PROJECT_BINARY_DIR}/package/panelcConfig.cmake ${PROJECT_BINARY_DIR}/panelcConfigVersion.cmake

@@ -47,8 +47,8 @@ function(panelc_add_ui target)
     OUTPUT "${manifest}"
     BYPRODUCTS "${header}"
     COMMAND panelc::panelc build "${project}" -o "${out}" --depfile "${depfile}" ${options}
-    COMMAND "${CMAKE_COMMAND}" "-Dtarget=${target}" "-Dheader=${header}" "-Dmanifest=${manifest}" -P
-            "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/panelcAfterBuild.cmake"
+    COMMAND "${CMAKE_COMMAND}" "-Dtarget=${target}" "-Dheader=${header}" "-Dmanifest=${manifest}"
+            "-Dgenerator=${CMAKE_GENERATOR}" -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/panelcAfterBuild.cmake"
     DEPENDS "${project}" "$<TARGET_FILE:panelc::panelc>"
     DEPFILE "${depfile}"
     COMMENT "Building UI ${target}"

@@ -1,4 +1,5 @@
-# Run by panelc_add_ui() after each build, in the current build folder, with `target`, `header` and `manifest` set.
+# Run by panelc_add_ui() after each build, in the current build folder, with `target`, `header`, `manifest` and
+# `generator` set.
 cmake_policy(VERSION 3.20)
 
 if(NOT EXISTS "${header}")
@@ -22,6 +23,13 @@ while(rule MATCHES "\n  ([^\n]*[#$%&'\"][^\n]*) \\\\\n")
   file(CREATE_LINK "${path}" "${target}.inputs/${link}" SYMBOLIC)
   string(REPLACE "\n  ${escaped} \\\n" "\n  ${target}.inputs/${link} \\\n" rule "${rule}")
 endwhile()
+if(generator MATCHES "Makefiles")
+  # Unlike Ninja, Make does not notice that a by-product is gone, unless it is named here.
+  string(REPLACE " " "\\ " escaped "${header}")
+  string(APPEND rule "  ${escaped}")
+  # CMake only ever adds to this list, so an input that was deleted would force every later build.
+  file(REMOVE "CMakeFiles/${target}_build.dir/compiler_depend.internal")
+endif()
 file(WRITE "${target}.d" "${rule}\n")
 
 # A newer panelc may well write the same manifest, which would then look out of date for ever.

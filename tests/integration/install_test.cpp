@@ -74,11 +74,13 @@ TEST_CASE("zsh completes at a prompt") {
   write_text(work / "type.zsh", R"zsh(
     zmodload zsh/zpty
     zpty shell zsh -fi
-    zpty -w shell 'fpath=($PWD $fpath); autoload compinit; compinit -uD; panelc() { echo $@ >typed }; echo RE""ADY'
+    zpty -w shell 'fpath=($PWD $fpath); autoload compinit; compinit -u -D; panelc() { echo $@ >typed; echo DO""NE }'
+    zpty -w shell 'zle-line-init() { echo RE""ADY }; zle -N zle-line-init'
     zpty -r shell screen '*READY*'
-    zpty -w shell $'panelc bui\t--wer\t--diagnostics j\t--display HMT070ETA-C type.z\t; exit'
-    zpty -r shell >/dev/null || true)zsh");
-  succeeding({"env", "TERM=xterm", "timeout", "60", "zsh", "-f", "type.zsh"}, work.path());
+    zpty -w shell $'panelc bui\t--wer\t--diagnostics j\t--display HMT070ETA-C type.z\t'
+    zpty -r shell screen '*DONE*'
+    zpty -d shell)zsh");
+  succeeding({"env", "TERM=xterm", "timeout", "30", "zsh", "-f", "type.zsh"}, work.path());
   CHECK(read_text(work / "typed") == "build --werror --diagnostics json --display HMT070ETA-C type.zsh\n");
 }
 
