@@ -31,7 +31,7 @@ struct FileInspector {
 
   template <class Value>
   void fact(std::string name, Value value) const {
-    report.files.back().facts.push_back(Report::fact(std::move(name), value));
+    report.files.back().facts.push_back(Report::fact(std::move(name), std::move(value)));
   }
   void problem(Severity severity, std::string check, std::string message, std::string hint = {}) const {
     report.problems.push_back({severity, std::move(check), file.name, std::move(message), std::move(hint)});
