@@ -246,6 +246,7 @@ TEST_CASE("locked numbers stay when the project grows") {
   CHECK(built_addresses(project)["old"] == 0x5000);
   CHECK(output::parse_manifest(test::read_text(project / "out/manifest.json")).pages[2].id == PageId(1));
   CHECK(std::ranges::count(project.files(), "16_icons.icl") == 1);
+  CHECK_CONTAINS(test::read_text(project / "out/host/t.h"), "#define T_ICON_ALARM 0u\n#define T_LIBRARY_ALARM 16u\n");
   CHECK(read_config(project.file(kConfigFileName)).sounds_slot == 17);
 }
 

@@ -111,6 +111,15 @@ std::string sound_constants(const model::Project& project, targets::HostNames& n
   return lines.empty() ? "" : "/* Sounds */\n" + lines + "\n";
 }
 
+std::string icon_constants(targets::HostNames& names, const HostFacts& facts) {
+  std::string lines;
+  for (const auto& [image, library, id] : facts.icons) {
+    lines += fmt::format("#define {} {}u\n", names.constant("ICON", image->name, image->place), id.value);
+    lines += fmt::format("#define {} {}u\n", names.constant("LIBRARY", image->name, image->place), library.value);
+  }
+  return lines.empty() ? "" : "/* Icons, and the slots of their libraries */\n" + lines + "\n";
+}
+
 std::string key_decoder_body(std::string_view prefix, std::optional<Address> vp) {
   if (!vp) return "  (void)event;\n  return -1;\n";
   return fmt::format(
@@ -134,6 +143,7 @@ void add_host_header(targets::Build& build, const HostFacts& facts) {
                              names.constant("KEYS", "VP"), facts.key_address->value);
   }
   constants += sound_constants(project, names, facts);
+  constants += icon_constants(names, facts);
   const std::string header =
       output::fill_template(kHostTemplate, {{"name", prefix},
                                             {"NAME", output::upper_case(prefix)},

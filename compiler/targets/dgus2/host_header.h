@@ -6,6 +6,13 @@ namespace panelc::dgus2 {
 
 /// What the header needs besides the manifest.
 struct HostFacts {
+  /// An image that is stored for the host to show.
+  struct Icon {
+    const model::ImageAsset* image = nullptr;
+    Slot library;
+    ImageId id;  ///< Of its first frame.
+  };
+
   /// The VP to which a button that only reports writes its Manifest::Key::id; none if no button does.
   std::optional<Address> key_address;
   /// The curve channel of each graph variable, by name.
@@ -14,6 +21,7 @@ struct HostFacts {
   std::map<const model::Sound*, int> sounds;
   /// The strings that are in UTF-16, by name.
   std::set<std::string> wide_strings;
+  std::vector<Icon> icons;
 };
 
 /// Adds host/NAME.h. The manifest's pages, variables and keys must be complete. A variable's address is the VP that the

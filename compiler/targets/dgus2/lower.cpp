@@ -206,6 +206,16 @@ Bytes display_file_of(Lowering& lowering) {
   return write_display_file(file);
 }
 
+std::vector<HostFacts::Icon> host_icons(Lowering& lowering) {
+  std::vector<HostFacts::Icon> icons;
+  for (const model::ImageAsset& image : lowering.build.project.images) {
+    if (image.use != model::ImageUse::kIcon && image.use != model::ImageUse::kAnimation) continue;
+    icons.push_back({&image, Slot(static_cast<std::uint8_t>(lowering.libraries.slot_of(image)())),
+                     ImageId(static_cast<std::uint16_t>(lowering.libraries.image_id({&image})()))});
+  }
+  return icons;
+}
+
 bool has_config_keys(const model::Project& project) {
   const model::Settings& settings = project.settings;
   return settings.backlight || settings.screen_saver || settings.beep_ms || (*settings.family)["cfg"];
@@ -248,6 +258,7 @@ void lower(targets::Build& build) {
   for (const model::Variable& variable : project.variables) {
     if (lowering.variables.code_page(variable) == fonts::CodePage::kUtf16) facts.wide_strings.insert(variable.name);
   }
+  facts.icons = host_icons(lowering);
   add_host_header(build, facts);
   if (!build.diagnostics.failed()) lowering.flash.write();
 }
