@@ -230,12 +230,14 @@ TEST_CASE("vendor page files with changed bytes build back") {
   check_round_trip(drive.path());
 }
 
-TEST_CASE("random drives build back") {
+TEST_CASE("random drives build back, and can be drawn") {
   const unsigned seed = GENERATE(range(0U, 40U));
   INFO("seed " << seed);
   const test::TempFolder drive;
   RandomDrive(seed).write(drive.path());
   check_round_trip(drive.path());
+  const test::TempFolder pages;
+  CHECK(test::panelc({"preview", drive.path(), "-o", pages / "html"}).status == 0);
 }
 
 TEST_CASE("what we build imports and builds back too") {

@@ -7,19 +7,19 @@
 namespace panelc::topway {
 namespace {
 
-/// The national-use positions of ASCII, and what each country of command 0xE7 has there. The manual gives only the
-/// names, which are those of the ESC/P character sets.
+/// The national-use positions of ASCII, and what each country of command 0xE7 has there, as read from a font
+/// that the vendor's editor wrote.
 constexpr std::u32string_view kNationalCodes = U"#$@[\\]^`{|}~";
 constexpr std::array<std::u32string_view, kCountries> kNationalCharacters{
     kNationalCodes,    // USA
     U"#$à°ç§^`éùè¨",   // France
     U"#$§ÄÖÜ^`äöüß",   // Germany
-    U"£$@[\\]^`{|}~",  // United Kingdom
+    U"#$£[\\]^`{|}~",  // United Kingdom
     U"#$@ÆØÅ^`æøå~",   // Denmark I
     U"#$ÉÆØÅÜéæøåü",   // Denmark II
     U"#¤ÉÄÖÅÜéäöåü",   // Sweden
     U"#$@°\\é^ùàòèì",  // Italy
-    U"₧$@¡Ñ¿^`¨ñ}~",   // Spain
+    U"#$₧¡Ñ¿^‘¨ñ}~",   // Spain
     U"#$@[¥]^`{|}~",   // Japan
     U"#¤ÉÆØÅÜéæøåü",   // Norway
 };

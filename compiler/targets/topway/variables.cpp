@@ -91,11 +91,13 @@ void write_bitmap(targets::Build& build, const model::Bitmap& bitmap, Address ad
 void lower_variables(Lowering& lowering) {
   for (const Window& window : all_windows()) {
     std::vector<const model::Variable*> variables;
-    for (const model::Variable& variable : lowering.project.variables) {
-      if (area_of(variable.type) == window.area) variables.push_back(&variable);
-    }
     // Side by side, those with initial values load with one command.
-    std::ranges::stable_partition(variables, &model::Variable::has_initial);
+    for (const bool initialised : {true, false}) {
+      for (const model::Variable& variable : lowering.project.variables) {
+        if (area_of(variable.type) == window.area && variable.has_initial == initialised)
+          variables.push_back(&variable);
+      }
+    }
     std::vector<targets::Claim> claims;
     for (const model::Variable* variable : variables) {
       check_variable_length(lowering.build, *variable);

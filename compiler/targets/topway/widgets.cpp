@@ -37,9 +37,14 @@ class PageLowering {
       widget_ = &widget;
       if (!model::is_painted_only(widget)) std::visit([this](const auto& kind) { lower(kind); }, widget.kind);
     }
-    std::ranges::stable_partition(elements_, [](const Element& element) { return !element.record.as<KeyRecord>(); });
+    // The keys lie elsewhere in the file, so they do not count for the place of the timed change.
+    const auto is_key = [](const Element& element) { return element.record.as<KeyRecord>() != nullptr; };
+    std::vector<Element> keys;
+    std::ranges::copy_if(elements_, std::back_inserter(keys), is_key);
+    std::erase_if(elements_, is_key);
     if (page_.timeout) insert_timeout(*page_.timeout);
     if ((*page_.family)["record"].boolean_or(true)) insert_page_record();
+    std::ranges::move(keys, std::back_inserter(elements_));
     return std::move(elements_);
   }
 
