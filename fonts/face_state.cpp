@@ -153,7 +153,8 @@ hb_blob_t* Face::State::load_table(hb_face_t*, hb_tag_t tag, void* state) {
   if (FT_Load_Sfnt_Table(rasteriser->face(), tag, 0, nullptr, &length) != 0) return nullptr;
   Bytes table(length);
   if (FT_Load_Sfnt_Table(rasteriser->face(), tag, 0, table.data(), &length) != 0) return nullptr;
-  return hb_blob_create(as_text(table).data(), length, HB_MEMORY_MODE_DUPLICATE, nullptr, nullptr);
+  return hb_blob_create(reinterpret_cast<const char*>(table.data()), length, HB_MEMORY_MODE_DUPLICATE, nullptr,
+                        nullptr);
 }
 
 Glyph Face::State::draw(GlyphId id, const Scale& scale) {

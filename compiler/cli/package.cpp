@@ -31,7 +31,7 @@ void check_package_usage(const PackageArguments& arguments) {
 void check_package_path(const std::string& path, const output::Compiled& compiled) {
   const link::EntryKind kind = link::kind_of(path);
   if (kind == link::EntryKind::kFolder || kind == link::EntryKind::kOther || path.ends_with('/')) {
-    throw Error("io", fmt::format("cannot write {}: it is not a regular file", path),
+    throw Error("io", fmt::format("cannot write '{}': it is not a regular file", path),
                 "name a file; a card image then goes onto a card with dd or balenaEtcher");
   }
   const std::string real = link::real_path(path);
@@ -40,7 +40,7 @@ void check_package_path(const std::string& path, const output::Compiled& compile
       real.starts_with(link::join(root, output::kDriveFolder) + '/') || real == link::join(root, output::kManifestName);
   for (const output::Manifest::File& file : compiled.manifest->files) in_build |= real == link::join(root, file.path);
   if (in_build) {
-    throw Error("io", fmt::format("cannot write {}: that would alter the build it is made from", path),
+    throw Error("io", fmt::format("cannot write '{}': that would alter the build it is made from", path),
                 "name a file somewhere else");
   }
 }
@@ -53,7 +53,7 @@ std::map<std::string, Bytes> packaged_files(const output::Compiled& compiled) {
     if (file.path.starts_with(drive)) files[file.path.substr(drive.size())] = compiled.read(file.path);
   }
   if (files.empty()) {
-    throw Error("nothing-to-package", fmt::format("the build in {} has no files for a drive or card", compiled.root),
+    throw Error("nothing-to-package", fmt::format("the build in '{}' has no files for a drive or card", compiled.root),
                 "what it has goes by the serial port: panelc upload OUT --port DEVICE");
   }
   return files;

@@ -140,7 +140,7 @@ void write_card_image(const std::string& path, const std::map<std::string, Bytes
   try {
     if (::truncate(draft.c_str(), sectors * kCardSectorBytes) != 0 ||
         ::symlink(real_path(draft).c_str(), (work / kCardLink).c_str()) != 0) {
-      throw Error("io", fmt::format("cannot write {}: {}", path, std::strerror(errno)));
+      throw Error("io", fmt::format("cannot write '{}': {}", path, std::strerror(errno)));
     }
     format_card(work, sectors, id);
     fill_card(work, files);

@@ -39,7 +39,7 @@ void PreviewFolder::add(const std::string& name, ByteView bytes) {
   if (holds(name, content)) return;
   const std::string path = link::join(path_, name);
   if (link::kind_of(path) != link::EntryKind::kMissing && !lists(earlier_, name)) {
-    throw Error("foreign-file", fmt::format("{} is in the way, and no earlier preview wrote it", path),
+    throw Error("foreign-file", fmt::format("'{}' is in the way, and no earlier preview wrote it", path),
                 "give the preview a folder of its own with -o, or move that file");
   }
   changed_.push_back(name);

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <random>
 #include <set>
 #include <thread>
 
@@ -76,6 +77,27 @@ TEST_CASE("faces are told from device fonts, and damaged ones are refused") {
   CHECK_THROWS_AS(Face(Bytes()), FormatError);
   CHECK_THROWS_AS(Face(Bytes(sans.begin(), sans.begin() + 300)), FormatError);
   CHECK(Face(Builtin::kMonoBold).name() == "DejaVu Sans Mono Bold");
+}
+
+TEST_CASE("a face with damaged bytes draws something or is refused") {
+  const Bytes sound = GENERATE(to_bytes(embedded("dejavu/DejaVuSansMono.ttf")), tiny_bdf("KOI8", "R", 'F'), tiny_pcf());
+  std::minstd_rand random(1);
+  int drawn = 0;
+  for (int round = 0; round < 40; ++round) {
+    Bytes file = sound;
+    for (std::size_t i = 0; i <= file.size() / 300; ++i) file[random() % file.size()] = random() % 256;
+    try {
+      const Face face(std::move(file));
+      const Ink label = render({"Fé F", {&face}, 20, Align::kLeft, 30});
+      const Mask cell = cell_of(face, U'F', {8, 16});
+      CHECK(label.size.height >= 20);
+      CHECK(cell.size() == Size{8, 16});
+      ++drawn;
+    } catch (const Error& error) {
+      CHECK((error.check == "damaged-file" || error.check == "limit"));
+    }
+  }
+  CHECK(drawn > 0);
 }
 
 TEST_CASE("an index chooses a face of a collection") {

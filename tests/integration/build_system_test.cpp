@@ -2,20 +2,13 @@
 #include <thread>
 
 #include "formats/image/png.h"
-#include "tests/support/test.h"
+#include "tests/integration/commands.h"
 
 namespace panelc::test {
 namespace {
 
 constexpr std::string_view kAwkwardPicture = "ui/new art/café #1 $HOME (50%).png";
 constexpr std::string_view kAwkwardInclude = "ui/à part #2 $(x).yaml";
-
-std::string output_of(const std::vector<std::string>& command, const std::string& folder = {}) {
-  const Result result = run(command, folder);
-  INFO(command[0] << ": " << result.out << result.err);
-  REQUIRE(result.status == 0);
-  return result.out;
-}
 
 /// The Make and CMake examples, in a folder and with inputs whose names need escaping.
 class FirmwareProject {

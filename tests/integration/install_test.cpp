@@ -1,16 +1,9 @@
 #include <sstream>
 
-#include "tests/support/test.h"
+#include "tests/integration/commands.h"
 
 namespace panelc::test {
 namespace {
-
-std::string succeeding(const std::vector<std::string>& command, const std::string& folder = {}) {
-  const Result result = run(command, folder);
-  INFO(command[0] << ": " << result.out << result.err);
-  REQUIRE(result.status == 0);
-  return result.out;
-}
 
 /// The first word of each line that is indented by two, after `heading` in the output of --help.
 std::vector<std::string> listed_in_help(std::vector<std::string> command, const std::string& heading) {
@@ -32,7 +25,7 @@ std::string bash_offers(const std::vector<std::string>& words) {
     COMP_WORDS=(panelc "$@"); COMP_CWORD=$#; _panelc; for word in "${COMPREPLY[@]}"; do echo "$word"; done)sh",
                                       build_path("panelc")};
   command.insert(command.end(), words.begin(), words.end());
-  return succeeding(command);
+  return output_of(command);
 }
 
 }  // namespace
@@ -80,22 +73,22 @@ TEST_CASE("zsh completes at a prompt") {
     zpty -w shell $'panelc bui\t--wer\t--diagnostics j\t--display HMT070ETA-C type.z\t'
     zpty -r shell screen '*DONE*'
     zpty -d shell)zsh");
-  succeeding({"env", "TERM=xterm", "timeout", "30", "zsh", "-f", "type.zsh"}, work.path());
+  output_of({"env", "TERM=xterm", "timeout", "30", "zsh", "-f", "type.zsh"}, work.path());
   CHECK(read_text(work / "typed") == "build --werror --diagnostics json --display HMT070ETA-C type.zsh\n");
 }
 
 TEST_CASE("the Debian package works away from the checkout") {
   const TempFolder work;
-  succeeding({"cpack", "--config", build_path("CPackConfig.cmake"), "-B", work / "packed"}, work.path());
+  output_of({"cpack", "--config", build_path("CPackConfig.cmake"), "-B", work / "packed"}, work.path());
   std::string package;
   for (const std::string& name : link::list_folder(work / "packed")) {
     if (name.starts_with("panelc_") && name.ends_with(".deb")) package = work / ("packed/" + name);
   }
-  const std::string depends = succeeding({"dpkg-deb", "--field", package, "Depends"});
+  const std::string depends = output_of({"dpkg-deb", "--field", package, "Depends"});
   for (const char* needed : {"libc6", "libfreetype6", "libharfbuzz0b", "libarchive13", "dosfstools", "mtools"}) {
     CHECK_CONTAINS(depends, needed);
   }
-  succeeding({"dpkg", "-x", package, work / "root"});
+  output_of({"dpkg", "-x", package, work / "root"});
   for (const char* file : {"panelc/schemas/panel.schema.json", "man/man1/panelc.1.gz", "doc/panelc/docs/integration.md",
                            "bash-completion/completions/panelc", "zsh/vendor-completions/_panelc"}) {
     INFO(file);
@@ -105,14 +98,14 @@ TEST_CASE("the Debian package works away from the checkout") {
   const std::string installed = work / "root/usr/bin/panelc";
   for (const char* display : {"HMT070ETA-C", "dgus2:480x272", "t5uic1:480x272"}) {
     const TempFolder home;
-    succeeding({installed, "init", "ui", "--display", display}, home.path());
-    succeeding({installed, "build", "ui/panel.yaml", "-o", "out"}, home.path());
-    succeeding({installed, "preview", "out", "-o", "preview"}, home.path());
+    output_of({installed, "init", "ui", "--display", display}, home.path());
+    output_of({installed, "build", "ui/panel.yaml", "-o", "out"}, home.path());
+    output_of({installed, "preview", "out", "-o", "preview"}, home.path());
   }
 
-  succeeding({"cmake", "-S", work / "root/usr/share/doc/panelc/examples/cmake", "-B", work / "firmware", "-G", "Ninja",
-              "-DCMAKE_PREFIX_PATH=" + work / "root/usr"});
-  CHECK_CONTAINS(succeeding({"ninja", "-v", "-C", work / "firmware"}), installed + " build");
+  output_of({"cmake", "-S", work / "root/usr/share/doc/panelc/examples/cmake", "-B", work / "firmware", "-G", "Ninja",
+             "-DCMAKE_PREFIX_PATH=" + work / "root/usr"});
+  CHECK_CONTAINS(output_of({"ninja", "-v", "-C", work / "firmware"}), installed + " build");
 }
 
 }  // namespace panelc::test
