@@ -15,6 +15,7 @@ using Action = DriveStep::Action;
 
 /// An 8.3 name that no display loads.
 constexpr std::string_view kPartialName = "PANELC.TMP";
+constexpr std::uint64_t kLongestSharedList = 1 << 20;
 
 bool names_hold(const std::vector<std::string>& names, std::string_view name) {
   return std::ranges::any_of(names, [&](const std::string& one) { return lower_case(one) == lower_case(name); });
@@ -72,7 +73,6 @@ class DrivePlanner {
   DrivePlan run(Progress& progress) {
     progress.start("comparing", 0);
     for (const std::string& file : files_in_order()) compare(file, progress);
-    warn_of_shared_files();
     std::vector<DriveStep> partial;
     for (const std::string& folder : plan_.folders) {
       const std::string path = names_.resolve(join(folder, kPartialName));
@@ -132,25 +132,40 @@ class DrivePlanner {
       throw Error("in-the-way", fmt::format("'{}' is not a file, and the build needs one there", on_drive(path)),
                   "move it away");
     }
-    const Bytes bytes = job_.read(file);
-    if (!job_.force && medium_holds(on_drive(path), bytes)) {
+    const bool is_new = !is_link && kind == EntryKind::kMissing;
+    const std::optional<std::string> sharer = is_new || in_project(file) ? std::nullopt : other_project();
+    const std::optional<Bytes> merged = sharer && !is_link ? merged_list(file, path) : std::nullopt;
+    const Bytes bytes = merged ? *merged : job_.read(file);
+    const bool same = medium_holds(on_drive(path), bytes);
+    if (same && !job_.force) {
       ++plan_.unchanged;
     } else {
-      const bool is_new = !is_link && kind == EntryKind::kMissing;
-      plan_.steps.push_back({is_new ? Action::kAdd : Action::kReplace, path, file, bytes.size()});
+      plan_.steps.push_back({is_new ? Action::kAdd : Action::kReplace, path, file, bytes.size(), merged});
+    }
+    if (sharer && !same && !merged) {
+      plan_.warnings.push_back({"shared-file", fmt::format("'{}' changes, and {} may use it too", path, *sharer),
+                                "give projects that share a drive the same fonts, or fonts with different 'id's"});
     }
     progress.advance(bytes.size());
   }
 
-  void warn_of_shared_files() {
-    const auto other = std::ranges::find_if(job_.rules.folder_names, [&](const std::string& name) {
-      return name != job_.folder && names_hold(names_.in(""), name);
-    });
-    if (other == job_.rules.folder_names.end()) return;
-    for (const DriveStep& step : plan_.steps) {
-      if (step.action != Action::kReplace || in_project(step.file)) continue;
-      plan_.warnings.push_back({"shared-file", fmt::format("'{}' changes, and {} may use it too", step.path, *other),
-                                "give projects that share a drive the same fonts, or different font numbers"});
+  /// A project folder on the drive that this build does not replace.
+  std::optional<std::string> other_project() {
+    for (const std::string& name : job_.rules.folder_names) {
+      if ((name != job_.folder || !job_.rules.is_stale) && names_hold(names_.in(""), name)) return name;
+    }
+    return std::nullopt;
+  }
+
+  /// Nothing for any other file than the shared list, or if the drive's is damaged.
+  std::optional<Bytes> merged_list(const std::string& file, const std::string& path) const {
+    if (lower_case(file) != lower_case(job_.rules.shared_list) || size_on_drive(path) > kLongestSharedList) {
+      return std::nullopt;
+    }
+    try {
+      return job_.rules.merge(job_.read(file), read_file(on_drive(path)));
+    } catch (const FormatError&) {
+      return std::nullopt;
     }
   }
 
@@ -245,7 +260,7 @@ void carry_out(const DriveJob& job, const DrivePlan& plan, Progress& progress,
     if (step.action == Action::kRemove) {
       if (!remove_entry(path)) throw Error("io", fmt::format("cannot remove '{}'", path));
     } else {
-      const Bytes bytes = job.read(step.file);
+      const Bytes bytes = step.merged ? *step.merged : job.read(step.file);
       try {
         write_verified(path, bytes);
       } catch (const Error& error) {

@@ -22,6 +22,7 @@ struct DriveStep {
   std::string path;  ///< From the mount, in the letter case that the drive already uses.
   std::string file;  ///< What to write there.
   std::uint64_t size = 0;
+  std::optional<Bytes> merged;  ///< Written instead of the file's own content.
 };
 
 struct DrivePlan {

@@ -31,6 +31,7 @@ TEST_CASE("the header sends the manual's frames, as C and as C++") {
   const Bytes logo = firmware.logo();
   for (const std::string& line : std::vector<std::string>{
            "handshake: AA 30 CC 33 C3 3C = 0",
+           "keys: AA E0 55 AA 5A A5 07 83 00 CC 33 C3 3C = 0",
            "page: AA 70 01 02 CC 33 C3 3C = 0",
            "i16: AA 3D 00 08 00 00 FF FE CC 33 C3 3C = 0",
            "i32: AA 44 00 02 00 00 00 01 86 A0 CC 33 C3 3C = 0",

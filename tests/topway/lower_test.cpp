@@ -157,7 +157,7 @@ fonts:
   plain: {builtin: mono, id: 35, encoding: ascii}
   latin: {builtin: mono, id: 31, encoding: 1252}
   digits: {builtin: sans, id: 50}
-  hanzi: {builtin: sans, encoding: gb2312, size: 24})");
+  hanzi: {builtin: sans, encoding: gb2312, size: 24, id: 0})");
   CHECK(project.output("drive/Font/f0035.bin").size() == 8192);
   CHECK(project.output("drive/Font/f0031.bin").size() == 4096);
   CHECK(project.output("drive/Font/f0050.bin").size() == 63000);

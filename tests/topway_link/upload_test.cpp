@@ -323,6 +323,27 @@ TEST_CASE("variables are backed up and restored") {
   CHECK(held(*device, "str.bin", 0x400, 2) == hex("41 00"));
 }
 
+TEST_CASE("a backup is restored only to the variables that it was made of") {
+  const auto bench_of = [](const std::string& variables) { return TopwayBench("variables: {" + variables + "}"); };
+  const TopwayBench first = bench_of("a: {type: i16}, b: {type: i16}");
+  const auto device = first.module();
+  const auto restore = [&](const TopwayBench& bench, const char* offset = "0x100") {
+    return bench.request(*device, {{topway::kRestoreOption, offset}}).failure();
+  };
+  // Values that look like blank flash are a backup like any other.
+  answer_to(*device, "3F 00 08 00 00 00 02 FF FF");
+  CHECK(first.request(*device, {{topway::kBackupOption, "0x100"}}).failure() == "");
+  device->power_cycle();
+  for (const char* other : {"b: {type: i16}, a: {type: i16}", "a: {type: i16}", "a: {type: i16}, b: {type: u16}",
+                            "a: {type: i16}, b: {type: i16, count: 2}"}) {
+    CHECK_CONTAINS(restore(bench_of(other)), "other-variables");
+  }
+  CHECK_CONTAINS(restore(first, "0x102"), "no-backup");
+  CHECK(held(*device, "n16.bin", 0, 4) == hex("00 00 00 00"));
+  CHECK(restore(first) == "");
+  CHECK(held(*device, "n16.bin", 0, 4) == hex("FF FF FF FF"));
+}
+
 TEST_CASE("the clock is set, the drive unlocked and formatted, and the project selected") {
   const TopwayBench bench = readable_bench();
   const auto locked_with = [&](const char* password) {

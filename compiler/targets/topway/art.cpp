@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "compiler/paint/page_art.h"
 #include "compiler/targets/allocator.h"
 #include "compiler/targets/topway/art_files.h"
 #include "compiler/targets/topway/art_library.h"
+#include "compiler/targets/topway/backdrop.h"
+#include "compiler/targets/topway/guesses.h"
 
 namespace panelc::topway {
 namespace {
@@ -17,6 +18,7 @@ struct PaintedWidget {
   const model::Widget* widget = nullptr;
   Sprite sprite;
   std::vector<output::Blob> blobs;
+  bool see_through = false;
 };
 
 struct PaintedPage {
@@ -24,6 +26,7 @@ struct PaintedPage {
   std::optional<output::Blob> picture;
   bool only_background = false;
   std::vector<PaintedWidget> widgets;
+  std::vector<const model::Widget*> stored;  ///< Those for which nothing is painted.
 };
 
 std::span<const model::ImageFrame> frames_of(const model::Widget& widget) {
@@ -41,8 +44,8 @@ FileKind kind_of_use(ImageUse use) {
   return use == ImageUse::kIcon ? FileKind::kIcon : FileKind::kPicture;
 }
 
-/// Whether the widget shows files that are written anyway, or missing, so that nothing is painted for it.
-bool uses_stored_files(const model::Widget& widget) {
+/// Whether the widget's images are files that are written anyway, or missing, and that lie in the order it needs.
+bool has_stored_files(const model::Widget& widget) {
   const auto frames = frames_of(widget);
   if (frames.empty()) return false;
   const model::ImageAsset& first = *frames[0].image;
@@ -68,6 +71,19 @@ image::Dither dither_of(const model::Page* page) {
   return page && page->background ? page->background->dither : image::Dither::kNone;
 }
 
+/// The first other widget of the page that the display draws in `area`; null if there is none.
+const model::Widget* live_widget_in(Rect area, const model::Page& page, const model::Widget& widget) {
+  for (const model::Widget& other : page.widgets) {
+    const bool drawn = !model::is_painted_only(other) && !other.as<model::Button>() && !other.as<model::Native>();
+    if (drawn && &other != &widget && !intersection(area, other.box).empty()) return &other;
+  }
+  return nullptr;
+}
+
+bool names_color_key(const model::Widget& widget) {
+  return (*widget.family)["color_key"] || !(*widget.family)["transparent"].boolean_or(true);
+}
+
 PaintedWidget paint_widget(targets::Build& build, const paint::PageArt& art, const model::Page& page,
                            const model::Widget& widget) {
   const auto images = frames_of(widget);
@@ -84,6 +100,11 @@ PaintedWidget paint_widget(targets::Build& build, const paint::PageArt& art, con
   looks.reserve(frames.views.size());
   for (const paint::View& view : frames.views) looks.push_back(paint_sprite(build, {&view, 1}, dither));
   painted.sprite.color_key = unused_key_color(build.store, looks);
+  painted.see_through =
+      painted.sprite.color_key && !names_color_key(widget) && live_widget_in(frames.area, page, widget);
+  for (std::size_t i = 0; painted.see_through && i < looks.size(); ++i) {
+    looks[i] = see_through(build, looks[i], frames.views[i], *painted.sprite.color_key);
+  }
   const model::Range values = *icon_values(widget);
   for (std::uint64_t i = 0; i < count_of(values); ++i) {
     const std::int64_t value = values.low + static_cast<std::int64_t>(i);
@@ -99,16 +120,15 @@ class ArtLowering {
       : lowering_(lowering), build_(lowering.build), dialogs_(dialogs), library_(lowering) {}
 
   Art run() {
-    for (const model::Page& page : lowering_.project.pages) pages_.push_back(plan_page(page));
     for (const model::ImageAsset& image : lowering_.project.images) {
       if (image.use != ImageUse::kIfUsed) images_.push_back({&image, matte_of(image)});
     }
     dialog_pictures_.resize(dialogs_.size());
     Art art;
     art.dialogs.assign(dialogs_.size(), kNoImage);
-    if (build_.parallel(pages_.size() + images_.size() + dialogs_.size(), [this](std::size_t job) { paint(job); })) {
-      number(art);
-    }
+    if (!build_.parallel(images_.size(), [this](std::size_t job) { paint_stored(images_[job]); })) return art;
+    for (const model::Page& page : lowering_.project.pages) pages_.push_back(plan_page(page));
+    if (build_.parallel(pages_.size() + dialogs_.size(), [this](std::size_t job) { paint(job); })) number(art);
     return art;
   }
 
@@ -117,6 +137,7 @@ class ArtLowering {
     const model::ImageAsset* image = nullptr;
     Color matte;
     std::vector<output::Blob> blobs;
+    bool has_alpha = false;
   };
   /// What has taken the number of a pinned image.
   struct Holder {
@@ -129,12 +150,38 @@ class ArtLowering {
     return build_.lookup.color((*image.family)["matte"]).value_or(kBlack);
   }
 
+  /// Null for an image without `as`.
+  const PaintedImage* stored_image(const model::ImageFrame& frame) const {
+    const auto found = std::ranges::find(images_, frame.image, &PaintedImage::image);
+    return found == images_.end() ? nullptr : &*found;
+  }
+
+  /// A stored file has lost its alpha, so a widget shows it only if it had none, or if there is nothing else to show.
+  bool uses_stored_files(const model::Widget& widget) const {
+    const auto frames = frames_of(widget);
+    const auto is_missing = [](const model::ImageFrame& frame) { return frame.image->files.empty(); };
+    const auto is_opaque = [&](const model::ImageFrame& frame) { return !stored_image(frame)->has_alpha; };
+    return has_stored_files(widget) &&
+           (std::ranges::any_of(frames, is_missing) || std::ranges::all_of(frames, is_opaque));
+  }
+
+  Sprite stored_sprite(const model::Widget& widget) const {
+    if (!widget.as<model::Icon>() || names_color_key(widget)) return {widget.box};
+    std::vector<output::Blob> icons;
+    for (const model::ImageFrame& frame : frames_of(widget)) {
+      if (!frame.image->files.empty()) icons.push_back(stored_image(frame)->blobs.at(frame.index));
+    }
+    return {widget.box, kNoImage, unused_key_color(build_.store, icons)};
+  }
+
   PaintedPage plan_page(const model::Page& page) {
     PaintedPage planned{&page};
     for (const model::Widget& widget : page.widgets) {
       const std::optional<model::Range> values = icon_values(widget);
-      if (uses_stored_files(widget) || (!values && frames_of(widget).empty())) continue;
-      if (values && count_of(*values) > library_.icon_capacity()) {
+      if (!values && frames_of(widget).empty()) continue;
+      if (uses_stored_files(widget)) {
+        planned.stored.push_back(&widget);
+      } else if (values && count_of(*values) > library_.icon_capacity()) {
         build_.diagnostics.error(
             "no-room", widget.place_of("range"),
             fmt::format("a TOPWAY {} takes one icon for each value from {} to {}, but there is room for {}",
@@ -149,18 +196,21 @@ class ArtLowering {
 
   void paint(std::size_t job) {
     if (job < pages_.size()) return paint_page(pages_[job]);
-    job -= pages_.size();
-    if (job >= images_.size()) return paint_dialog(job - images_.size());
-    PaintedImage& painted = images_[job];
-    if (!painted.image->files.empty()) painted.blobs = paint_image(build_, *painted.image, painted.matte);
+    paint_dialog(job - pages_.size());
+  }
+
+  void paint_stored(PaintedImage& painted) {
+    if (painted.image->files.empty()) return;
+    painted.blobs = paint_image(build_, *painted.image, painted.matte);
+    painted.has_alpha = painted.image->use != ImageUse::kPicture && has_alpha(build_, *painted.image);
   }
 
   void paint_page(PaintedPage& painted) {
     const model::Page& page = *painted.page;
     const paint::PageArt art(lowering_.project, page);
-    const paint::View whole = art.whole();
+    const paint::View whole = page_picture(art, page);
     const bool missing = page.background && page.background->files.empty();
-    painted.only_background = page.background && whole.scene->ops.size() == 1;
+    painted.only_background = page.background && whole.scene->ops.size() == 1 && whole.extra.empty();
     if (!paint::is_blank(whole) && !(missing && painted.only_background)) {
       painted.picture = paint_picture(build_, whole, dither_of(&page));
     }
@@ -170,8 +220,8 @@ class ArtLowering {
   void paint_dialog(std::size_t index) {
     const Dialog& dialog = dialogs_[index];
     paint::View view{std::make_shared<const paint::Scene>(paint::Scene{kBlack}), Rect::of(lowering_.project.screen)};
-    if (dialog.owner) view = paint::PageArt(lowering_.project, *dialog.owner).whole();
-    view.extra = dialog.scene.ops;
+    if (dialog.owner) view = page_picture(paint::PageArt(lowering_.project, *dialog.owner), *dialog.owner);
+    view.extra.insert(view.extra.end(), dialog.scene.ops.begin(), dialog.scene.ops.end());
     dialog_pictures_[index] = paint_picture(build_, view, dither_of(dialog.owner));
   }
 
@@ -249,16 +299,47 @@ class ArtLowering {
         widget_handles_.emplace(&widget, library_.add({sprite_kind(widget), page.name + "." + widget.name, widget.place,
                                                        std::move(made.blobs)}));
       }
-      for (const model::Widget& widget : page.widgets) {
-        if (!uses_stored_files(widget)) continue;
-        art.sprites.emplace(&widget, Sprite{widget.box});
-        widget_handles_.emplace(&widget, hold(sprite_kind(widget), *frames_of(widget)[0].image, {}));
+      for (const model::Widget* widget : painted.stored) {
+        art.sprites.emplace(widget, stored_sprite(*widget));
+        widget_handles_.emplace(widget, hold(sprite_kind(*widget), *frames_of(*widget)[0].image, {}));
       }
     }
   }
 
+  void check_pins(const model::Widget& widget) {
+    for (const model::ImageFrame& frame : frames_of(widget)) {
+      const model::ImageAsset& image = *frame.image;
+      if (!image.id || image.use != ImageUse::kIfUsed || holders_.contains({sprite_kind(widget), &image})) continue;
+      build_.diagnostics.warning(
+          "unused-id", widget.place,
+          fmt::format("the 'id' of '{}' has no effect, since this {}'s images are not numbered in a row", image.name,
+                      widget.type),
+          fmt::format("give them numbers that follow each other, or none; 'as: {}' keeps a copy under each number",
+                      name(sprite_kind(widget))));
+      return;
+    }
+  }
+
+  /// An animation has no key colour, so its clear parts hide what was drawn before it.
+  void check_cover(const model::Page& page, const PaintedWidget& painted) {
+    const model::Widget& widget = *painted.widget;
+    if (painted.see_through) assume(build_, Guess::kSeeThrough);
+    const model::Widget* under =
+        widget.as<model::Animation>() ? live_widget_in(painted.sprite.area, page, widget) : nullptr;
+    if (!under || under > &widget) return;
+    build_.diagnostics.warning("hidden-widget", widget.place,
+                               fmt::format("this animation is an opaque rectangle, and covers '{}'", under->name),
+                               "list the animation first");
+  }
+
   void number(Art& art) {
     add_pinned();
+    for (const PaintedPage& painted : pages_) {
+      for (const PaintedWidget& widget : painted.widgets) {
+        check_pins(*widget.widget);
+        check_cover(*painted.page, widget);
+      }
+    }
     add_unpinned(art);
     std::vector<ArtHandle> dialog_handles;
     dialog_handles.reserve(dialogs_.size());

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "formats/image/pixels.h"
 #include "formats/topway/pictures.h"
 
 namespace panelc::topway {
@@ -61,6 +62,34 @@ std::vector<output::Blob> paint_image(targets::Build& build, const model::ImageA
   icons.reserve(views.size());
   for (const paint::View& view : views) icons.push_back(paint_sprite(build, {&view, 1}, image.dither));
   return icons;
+}
+
+bool has_alpha(targets::Build& build, const model::ImageAsset& image) {
+  for (int frame = 0; frame < image.info.frames; ++frame) {
+    const paint::View view = paint::image_view({&image, frame});
+    const Bytes opaque = build.store.remember(Recipe("topway opaque").add(paint::digest(view)).digest(), [&] {
+      return Bytes{static_cast<std::uint8_t>(image::is_opaque(build.painter.render(view)))};
+    });
+    if (opaque.at(0) == 0) return true;
+  }
+  return false;
+}
+
+output::Blob see_through(targets::Build& build, const output::Blob& icon, const paint::View& view, Rgb565 key) {
+  const paint::View page{view.scene, view.area};
+  const Digest recipe =
+      Recipe("topway see-through").add(icon.digest, paint::digest(view), paint::digest(page), key).digest();
+  return build.store.produce(recipe, [&] {
+    const Image with = build.painter.render(view);
+    const Image without = build.painter.render(page);
+    Image keyed = read_sprite_frame(build.store.read(icon), 0);
+    for (std::size_t i = 0; i < keyed.pixels().size(); ++i) {
+      if (with.pixels()[i] == without.pixels()[i]) keyed.pixels()[i] = to_color(key);
+    }
+    Bytes file = write_sprite_header({keyed.size(), 1});
+    append(file, write_picture(keyed, image::Dither::kNone));
+    return file;
+  });
 }
 
 std::optional<Rgb565> unused_key_color(output::Store& store, std::span<const output::Blob> icons) {

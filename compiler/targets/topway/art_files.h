@@ -12,6 +12,10 @@ output::Blob paint_picture(targets::Build& build, const paint::View& view, image
 output::Blob paint_sprite(targets::Build& build, std::span<const paint::View> frames, image::Dither dither);
 /// The files of an image that has `as`: one picture or animation, or an icon for each frame.
 std::vector<output::Blob> paint_image(targets::Build& build, const model::ImageAsset& image, Color matte);
+/// Whether any frame of an image that has files is not fully opaque.
+bool has_alpha(targets::Build& build, const model::ImageAsset& image);
+/// `icon`, which was painted from `view`, with `key` wherever the view's extra steps leave the page as it is.
+output::Blob see_through(targets::Build& build, const output::Blob& icon, const paint::View& view, Rgb565 key);
 
 /// A key colour that none of these icons holds, and that is the same in either channel order. Black or white, which
 /// vendor output has, if possible.

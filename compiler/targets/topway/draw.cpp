@@ -153,14 +153,6 @@ class PageDrawer {
   const Record* record_ = nullptr;
 };
 
-/// 0 is Sunday.
-int weekday_of(const ClockTime& time) {
-  const int month = std::clamp(time.month, 1, 12);
-  constexpr std::array<int, 12> kMonthShifts{0, 3, 2, 5, 0, 3, 5, 1, 4, 6, 2, 4};
-  const int year = time.year - (month < 3 ? 1 : 0);
-  return std::abs(year + year / 4 - year / 100 + year / 400 + kMonthShifts.at(month - 1) + time.day) % 7;
-}
-
 }  // namespace
 
 ScreenState power_on_state(const Module& module) {
@@ -190,11 +182,12 @@ std::string number_text(std::int64_t value, std::string_view format) {
   return value < 0 ? "-" + text : text;
 }
 
-std::string clock_text(const ClockTime& time, ClockFormat format) {
+std::string clock_text(const link::DateTime& time, ClockFormat format) {
   constexpr std::array<std::string_view, 7> kWeekdays{"SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT"};
   std::string text = fmt::format("{:02}:{:02}:{:02}", time.hour, time.minute, time.second);
   if (format != ClockFormat::kWeekdayDateTime) return text;
-  return fmt::format("{} {:04}-{:02}-{:02} {}", kWeekdays.at(weekday_of(time)), time.year, time.month, time.day, text);
+  return fmt::format("{} {:04}-{:02}-{:02} {}", kWeekdays.at(link::weekday(time)), time.year, time.month, time.day,
+                     text);
 }
 
 }  // namespace panelc::topway

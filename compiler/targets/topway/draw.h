@@ -1,17 +1,9 @@
 #pragma once
 
+#include "compiler/link/clock.h"
 #include "compiler/targets/topway/module.h"
 
 namespace panelc::topway {
-
-struct ClockTime {
-  int year = 2025;
-  int month = 1;
-  int day = 1;
-  int hour = 10;
-  int minute = 9;
-  int second = 0;
-};
 
 /// One element of one page.
 struct ElementRef {
@@ -32,7 +24,7 @@ struct ColorOverride {
 /// All that a page's look depends on besides the project's files.
 struct ScreenState {
   Memory memory;
-  ClockTime time;
+  link::DateTime time{2025, 1, 1, 10, 9, 0};
   int country = 1;
   int code_page = 19;
   std::map<ElementRef, ColorOverride> colors;
@@ -50,6 +42,6 @@ Image draw_page(const Module& module, PageId page, const ScreenState& state);
 
 /// The text of a number element, such as `-1.5` for -15 in the format `0.1`.
 std::string number_text(std::int64_t value, std::string_view format);
-std::string clock_text(const ClockTime& time, ClockFormat format);
+std::string clock_text(const link::DateTime& time, ClockFormat format);
 
 }  // namespace panelc::topway

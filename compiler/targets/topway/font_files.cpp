@@ -99,4 +99,31 @@ int text_width(const FontSlot& slot, std::string_view bytes) {
   return proportional ? width * slot.cell.height / 100 : width;
 }
 
+std::string with_line_breaks(const FontSlot& slot, std::string_view bytes, int width) {
+  std::string text;
+  std::size_t line = 0;
+  while (!bytes.empty()) {
+    const bool is_pair = slot.is_double_byte() && static_cast<std::uint8_t>(bytes[0]) >= kBlockGlyphs;
+    const std::string character(bytes.substr(0, is_pair ? 2 : 1));
+    bytes.remove_prefix(character.size());
+    const auto overflows = [&] {
+      return line < text.size() && text_width(slot, text.substr(line) + character) > width;
+    };
+    if (character == "\n" || (character == " " && overflows())) {
+      text += '\n';
+      line = text.size();
+      continue;
+    }
+    while (overflows()) {
+      // Chinese may break between any two characters.
+      const std::size_t space = is_pair ? std::string::npos : text.rfind(' ');
+      const bool at_space = space != std::string::npos && space > line;
+      line = (at_space ? space : text.size()) + 1;
+      text.replace(line - 1, 1, "\n");
+    }
+    text += character;
+  }
+  return text;
+}
+
 }  // namespace panelc::topway

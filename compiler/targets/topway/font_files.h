@@ -18,4 +18,7 @@ bool is_single_byte(fonts::CodePage page);
 /// Pixels that `bytes` take in one line. For the proportional built-in fonts it is an estimate.
 int text_width(const FontSlot& slot, std::string_view bytes);
 
+/// The text with 0x0A wherever a line would pass `width`: in place of a space, or else inside the word.
+std::string with_line_breaks(const FontSlot& slot, std::string_view bytes, int width);
+
 }  // namespace panelc::topway

@@ -39,9 +39,9 @@ std::string font_path(FileName file) {
   return link::join(kFontFolder, file_name(file));
 }
 
-/// A `wrap_width` of 0 keeps all on one line.
-Size text_extent(const FontSlot& slot, std::string_view bytes, int wrap_width) {
-  if (wrap_width <= 0) return {text_width(slot, bytes), slot.cell.height};
+Size text_extent(const FontSlot& slot, std::string_view unbroken, int wrap_width, const LiveText& text) {
+  if (!text.wrap || wrap_width <= 0) return {text_width(slot, unbroken), slot.cell.height};
+  const std::string bytes = text.broken ? with_line_breaks(slot, unbroken, wrap_width) : std::string(unbroken);
   int lines = 0;
   for (std::size_t start = 0; start <= bytes.size();) {
     const std::size_t end = std::min(bytes.find('\n', start), bytes.size());
@@ -51,8 +51,8 @@ Size text_extent(const FontSlot& slot, std::string_view bytes, int wrap_width) {
   return {wrap_width, lines * slot.cell.height};
 }
 
-bool fits_box(const FontSlot& slot, std::string_view bytes, Rect box, bool wrap) {
-  const Size extent = text_extent(slot, bytes, wrap ? box.width : 0);
+bool fits_box(const FontSlot& slot, std::string_view bytes, Rect box, const LiveText& text) {
+  const Size extent = text_extent(slot, bytes, box.width, text);
   return extent.width <= box.width && extent.height <= box.height;
 }
 
@@ -104,9 +104,25 @@ CodePage choose_code_page(targets::Build& build) {
 FontPlan::FontPlan(Lowering& lowering) : lowering_(lowering), build_(lowering.build) {
   for (const bool pinned : {true, false}) {
     for (const model::Font& font : lowering.project.fonts) {
-      if (pinned_font_id(font).has_value() == pinned) declare(font);
+      if (pinned_font_id(font).has_value() != pinned) continue;
+      // A number of our choice could be one that the other project uses.
+      if (pinned || font.ready_made || !lowering.project.pages.empty()) {
+        declare(font);
+      } else {
+        warn_if_unused(font);
+      }
     }
   }
+}
+
+void FontPlan::warn_if_unused(const model::Font& font) {
+  for (const model::Named& bitmap : lowering_.project.bitmaps) {
+    if ((*bitmap.node)["font"].text == font.name) return;
+  }
+  build_.diagnostics.warning(
+      "needs-pages", font.place,
+      fmt::format("font '{}' is not written, since it has no 'id' and no page uses it", font.name),
+      "give it the 'id' by which the other project knows it");
 }
 
 bool FontPlan::take(FontId id, const model::Font* font, source::Place place) {
@@ -251,8 +267,7 @@ FontSlot FontPlan::unnamed_font(const model::Widget& widget, const model::LiveSt
   const std::vector<FontSlot> slots = builtin_fonts(text.digits);
   for (const bool cautious : {true, false}) {
     for (const FontSlot& slot : slots) {
-      const bool fits =
-          fits_box(slot, text.known, box, text.wrap) && (!cautious || fits_box(slot, text.likely, box, text.wrap));
+      const bool fits = fits_box(slot, text.known, box, text) && (!cautious || fits_box(slot, text.likely, box, text));
       if (style.size ? slot.cell.height <= *style.size : fits) return slot;
     }
   }
@@ -286,16 +301,26 @@ void FontPlan::check_glyphs(const model::Widget& widget, const FontSlot& slot, c
                          : "name a 'font' whose face has these characters, in a single-byte code page, GB2312 or GBK");
 }
 
+void FontPlan::check_size(const model::Widget& widget, const model::LiveStyle& style, const FontSlot& slot) {
+  const int height = slot.cell.height;
+  if (!style.size || height == 0 || height == *style.size) return;
+  if (style.font || slot.is_double_byte()) {
+    build_.diagnostics.warning("font-size", widget.place_of("size"),
+                               fmt::format("font {} is always {} pixels high", slot.id.value, height),
+                               "leave out this 'size'");
+  } else if (4 * height < 3 * *style.size) {
+    build_.diagnostics.warning(
+        "font-size", widget.place_of("size"),
+        fmt::format("this comes out {} pixels high: no larger built-in font for it fits in {}", height, *style.size),
+        "for any size, name a 'font', such as an entry '{builtin: mono}' under 'fonts'");
+  }
+}
+
 FontSlot FontPlan::choose(const model::Widget& widget, const model::LiveStyle& style, Rect box, const LiveText& text) {
   const FontSlot slot = style.font ? named_font(*style.font, style.size.value_or(height_for_box(box, text)), text)
                                    : unnamed_font(widget, style, box, text);
   assume(build_, slot.is_builtin() ? Guess::kBuiltinFonts : Guess::kLoadedFonts);
-  const bool has_own_size = style.font != nullptr || slot.is_double_byte();
-  if (has_own_size && style.size && slot.cell.height > 0 && slot.cell.height != *style.size) {
-    build_.diagnostics.warning("font-size", widget.place_of("size"),
-                               fmt::format("font {} is always {} pixels high", slot.id.value, slot.cell.height),
-                               "leave out this 'size'");
-  }
+  check_size(widget, style, slot);
   if (slot.is_double_byte()) {
     assume(build_, Guess::kDoubleByteFonts);
     const FontSlot& ascii = ascii_companion(slot);
@@ -311,8 +336,8 @@ FontSlot FontPlan::choose(const model::Widget& widget, const model::LiveStyle& s
         "text-fit", widget.place_of("box"),
         fmt::format("font {} is {} pixels high, but this text has {}", slot.id.value, slot.cell.height, box.height),
         "make the box higher or 'size' smaller");
-  } else if (!fits_box(slot, bytes, box, text.wrap)) {
-    const Size extent = text_extent(slot, bytes, text.wrap ? box.width : 0);
+  } else if (!fits_box(slot, bytes, box, text)) {
+    const Size extent = text_extent(slot, bytes, box.width, text);
     build_.diagnostics.doubt("text-fit", widget.place_of("box"),
                              fmt::format("'{}' needs {}{}x{} pixels in font {}, but has {}x{}",
                                          text.known.substr(0, text.known.find('\n')), slot.is_builtin() ? "about " : "",

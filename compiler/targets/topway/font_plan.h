@@ -16,12 +16,13 @@ struct LiveText {
   bool digits = false;   ///< Only characters of kBuiltinDigitSet can occur.
   bool by_host = false;  ///< The host may write any text of the code page.
   bool wrap = false;
+  bool broken = false;  ///< It will go through with_line_breaks().
 };
 
 /// Chooses a font for each element, and writes the files of those that need one.
 class FontPlan {
  public:
-  /// Takes in the fonts that are written whether or not an element uses them.
+  /// Takes in the fonts that are written whether or not an element uses them. Without pages, these are the pinned ones.
   explicit FontPlan(Lowering& lowering);
 
   /// Reports text that the font or the box cannot hold.
@@ -41,6 +42,7 @@ class FontPlan {
     source::Place place;
   };
 
+  void warn_if_unused(const model::Font& font);
   void declare(const model::Font& font);
   void copy_ready_made(const model::Font& font, FontId id);
   bool take(FontId id, const model::Font* font, source::Place place);
@@ -50,6 +52,7 @@ class FontPlan {
   std::optional<FontSlot> double_byte_font(const model::Font& font, int height);
   FontSlot named_font(const model::Font& font, int height, const LiveText& text);
   FontSlot unnamed_font(const model::Widget& widget, const model::LiveStyle& style, Rect box, const LiveText& text);
+  void check_size(const model::Widget& widget, const model::LiveStyle& style, const FontSlot& slot);
   void check_glyphs(const model::Widget& widget, const FontSlot& slot, const LiveText& text);
 
   Lowering& lowering_;

@@ -28,6 +28,8 @@ std::pair<std::string_view, std::string_view> name_and_text(Guess guess) {
       return {"topway-key-actions",
               "a key stops adding at its minimum and maximum, and report codes 1 to 3 mean "
               "release, press and both"};
+    case Guess::kKeyReports:
+      return {"topway-key-reports", "the module reports keys from power-on, or else after the header's report_keys()"};
     case Guess::kLinkSettings: return {"topway-link-settings", "BUAD in Config.TML is the baud rate as a number"};
     case Guess::kLoadedFonts:
       return {"topway-loaded-fonts", "a record selects a font file by its number, and fntcfg.tml can list several"};
@@ -52,6 +54,10 @@ std::pair<std::string_view, std::string_view> name_and_text(Guess guess) {
       return {"topway-screen-settings",
               "BKL, BUZ and DIM in Config.TML have the units of commands 0x5F, 0x79 and "
               "0x5E, and DIM Mode 1 shows a page"};
+    case Guess::kSeeThrough:
+      return {"topway-see-through", "when an icon changes, the module redraws what its key colour lets through"};
+    case Guess::kTextWrap:
+      return {"topway-text-wrap", "multi-line text breaks at the edge of its box, and not only at 0x0A"};
     case Guess::kTimedPage:
       return {"topway-timed-page", "a timed page change has its destination at offset 16 and its delay in seconds"};
     case Guess::kUnsignedNumber:

@@ -106,6 +106,12 @@ class ProjectImport {
     if (file.version != kPagesVersion) family_.set("version", Yaml::hex(file.version, 4));
     gives_.doubled_suffix = file.generation == Generation::kG2;
     family_.set("center_text", false);
+    for (const Record& record : file.records) {
+      const auto* text = record.as<FixedTextRecord>();
+      if (!text || text->alignment < Alignment::kLinesLeft) continue;
+      family_.set("break_lines", false);
+      break;
+    }
     constexpr int kHighestIcon = 9999;
     if (declared_.images.lower_bound({FileKind::kIcon, kUsualLastIcon + 1}) !=
         declared_.images.lower_bound({FileKind::kAnimation, 0})) {

@@ -221,7 +221,11 @@ class WidgetImport {
       gives.first = wanted.first;
       images.push(imported_name(file));
     }
-    if (!images.empty()) set("images", images);
+    if (!images.empty()) {
+      set("images", images);
+      // A build would choose a key by the icons' pixels. One that differs has the record's own written out.
+      gives.color_key = Rgb565(static_cast<std::uint16_t>(~wanted.color_key.value));
+    }
     if (wanted.lowest != 0) set("first", wanted.lowest);
     return gives;
   }

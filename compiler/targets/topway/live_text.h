@@ -11,6 +11,7 @@ namespace panelc::topway {
 struct LiveTextLowering {
   Lowering& lowering;
   FontPlan& fonts;
+  const model::Page& page;
   const model::Widget& widget;
   const model::LiveStyle& style;
   Rect box;
@@ -20,5 +21,8 @@ struct LiveTextLowering {
   FixedTextRecord fixed_text(const std::string& text, bool wrap) const;
   ClockRecord clock(const std::string& format) const;
 };
+
+/// Warns if the widget shows a u16 and `highest` is more than the display reads as positive.
+void check_unsigned(targets::Build& build, const model::Widget& widget, std::int64_t highest);
 
 }  // namespace panelc::topway

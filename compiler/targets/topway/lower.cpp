@@ -123,6 +123,8 @@ void lower(targets::Build& build) {
     }
     add_project_file(lowering, FileKind::kPages, write_pages(pages));
     add_project_file(lowering, FileKind::kConfig, write_config(lower_settings(lowering)));
+  } else {
+    warn_of_unwritten_settings(build);
   }
   fonts.write();
 

@@ -64,6 +64,16 @@ Config lower_settings(const Lowering& lowering) {
   return config;
 }
 
+void warn_of_unwritten_settings(targets::Build& build) {
+  for (const std::string_view key : {"backlight", "beep", "screen_saver"}) {
+    const source::Node& setting = (*build.project.settings.node)[key];
+    if (!setting) continue;
+    build.diagnostics.warning("needs-pages", setting.place,
+                              fmt::format("'{}' has no effect, since a project without pages has no Config.TML", key),
+                              "set it in the project that has the pages");
+  }
+}
+
 std::optional<Bytes> lower_password(targets::Build& build) {
   const source::Node& password = (*build.project.settings.family)["password"];
   const source::Node& hash = (*build.project.settings.family)["password_sha1"];

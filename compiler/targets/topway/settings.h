@@ -16,4 +16,7 @@ std::optional<Bytes> lower_password(targets::Build& build);
 /// Hands the drive's files to the build, after the `files`, `omit` and `spelling` of the family's settings.
 void write_drive(Lowering& lowering);
 
+/// For a project without pages, which has no Config.TML.
+void warn_of_unwritten_settings(targets::Build& build);
+
 }  // namespace panelc::topway

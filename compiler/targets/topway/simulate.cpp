@@ -194,8 +194,7 @@ void SimulatedModule::touch(Point at, link::TouchPhase phase) {
 
 Image SimulatedModule::screenshot() {
   if (live_.frozen) return draw_page(screen_->module(), live_.frozen->first, live_.frozen->second);
-  const link::DateTime time = calendar();
-  screen_->state().time = {time.year, time.month, time.day, time.hour, time.minute, time.second};
+  screen_->state().time = calendar();
   return draw_page(screen_->module(), screen_->page(), screen_->state());
 }
 

@@ -39,11 +39,10 @@ std::vector<UploadPart> planned_parts(const UploadPlan& plan) {
   add(plan.unlock, "unlock");
   add(plan.select.has_value(), "project", 0, project_folder(plan.select.value_or(0)));
   add(plan.user_data.has_value(), "usr.bin", plan.user_data.value_or(Bytes{}).size(), "compared, not written");
-  add(plan.backup.has_value(), "backup", total_size(plan.saved), fmt::format("to 0x{:06X}", plan.backup.value_or(0)));
+  add(plan.backup.has_value(), "backup", plan.backup_size(), fmt::format("to 0x{:06X}", plan.backup.value_or(0)));
   for (const FlashRun& run : plan.flash) add(true, flash_part_name(run), run.bytes.size(), "the blocks that differ");
   for (const BlindWrite& write : plan.blind) add(true, write.name, write.size);
-  add(plan.restore.has_value(), "restore", total_size(plan.saved),
-      fmt::format("from 0x{:06X}", plan.restore.value_or(0)));
+  add(plan.restore.has_value(), "restore", plan.backup_size(), fmt::format("from 0x{:06X}", plan.restore.value_or(0)));
   add(!plan.initialised.empty(), "initial values", total_size(plan.initialised), plan.preload ? "from usr.bin" : "");
   add(plan.code_page.has_value(), "code page");
   add(plan.clock.has_value(), "clock");
@@ -55,7 +54,7 @@ std::vector<UploadPart> planned_parts(const UploadPlan& plan) {
 class Uploader {
  public:
   Uploader(targets::SerialUpload& job, const UploadPlan& plan)
-      : job_(job), plan_(plan), session_(job.connect(), plan.framing, plan.longest_payload()) {}
+      : job_(job), plan_(plan), conversation_(job.connect(), plan.framing, plan.longest_payload()) {}
 
   void run(const std::string& password) {
     connect();
@@ -64,15 +63,15 @@ class Uploader {
     if (plan_.select) select();
     if (plan_.user_data) compare_user_data();
     // A damaged read of the flash can pass for a write of a string, so the flash is verified before the variables.
-    if (plan_.backup) add_goals(back_up(session_, plan_, job_.progress));
+    if (plan_.backup) add_goals(back_up(conversation_, plan_, job_.progress));
     const std::vector<std::size_t> flash_ends = write_flash();
     write_blind();
-    if (plan_.restore) add_goals(restore(session_, plan_, job_.force));
-    add_goals(plan_.preload ? preload(session_, plan_) : initialise(session_, plan_, job_.progress));
+    if (plan_.restore) add_goals(restore(conversation_, plan_));
+    add_goals(plan_.preload ? preload(conversation_, plan_) : initialise(conversation_, plan_, job_.progress));
     if (plan_.code_page) set_code_page();
     if (plan_.clock) set_clock();
 
-    reach_goals(session_, goals_, job_.progress);
+    reach_goals(conversation_, goals_, job_.progress);
     report_flash(flash_ends);
     if (plan_.backup) report("backup", UploadState::kVerified);
     if (plan_.restore) report("restore", UploadState::kVerified);
@@ -94,24 +93,24 @@ class Uploader {
 
   void connect() {
     job_.progress.start("connecting", 0);
-    const std::string version = session_.connect();
+    const std::string version = conversation_.connect();
     job_.outcome.display = fmt::format("TOPWAY module, firmware {}, {} framing, acknowledgements {}", version,
-                                       framing_name(plan_.framing), session_.acknowledges() ? "on" : "off");
+                                       framing_name(plan_.framing), conversation_.acknowledges() ? "on" : "off");
   }
 
   /// For what cannot be read back. Only a CRC and an acknowledgement together show that a packet arrived whole.
   void report_blind(const std::string& name, bool has_payload = false) {
-    const bool guarded = !has_payload && session_.acknowledges() && plan_.framing == protocol::Framing::kCrc;
+    const bool guarded = !has_payload && conversation_.acknowledges() && plan_.framing == protocol::Framing::kCrc;
     if (!guarded) unguarded_.push_back(name);
     std::string& detail = report(name, UploadState::kUnverified).detail;
     detail += fmt::format("{}{}; no command reads it back", detail.empty() ? "" : "; ",
-                          session_.acknowledges() ? "acknowledged" : "sent");
+                          conversation_.acknowledges() ? "acknowledged" : "sent");
   }
 
   /// Sends a request whose refusal has one likely cause.
   void request(const protocol::Packet& packet, link::Duration work, const Error& if_refused) {
     try {
-      session_.tell(packet, work);
+      conversation_.tell(packet, work);
     } catch (const Error& error) {
       throw Error(error.check == "refused" ? if_refused : error);
     }
@@ -119,8 +118,8 @@ class Uploader {
 
   void format() {
     job_.progress.start("formatting", 0);
-    session_.tell({protocol::Command::kFormatDrive, ByteWriter(Endian::kBig).u32(protocol::kGuard).finish()},
-                  kFormatWork);
+    conversation_.tell({protocol::Command::kFormatDrive, ByteWriter(Endian::kBig).u32(protocol::kGuard).finish()},
+                       kFormatWork);
     report_blind("format");
   }
 
@@ -145,13 +144,13 @@ class Uploader {
     for (std::size_t at = 0; at < plan_.user_data->size(); at += protocol::kMostFlashBytes) {
       const ByteView rest = ByteView(*plan_.user_data).subspan(at);
       const ByteView block = rest.first(std::min(rest.size(), protocol::kMostFlashBytes));
-      goals.push_back(exact_goal(session_, fmt::format("the module's usr.bin, from offset {},", at),
+      goals.push_back(exact_goal(conversation_, fmt::format("the module's usr.bin, from offset {},", at),
                                  protocol::read_bytes(protocol::Command::kReadUserData, at, block.size()),
                                  to_bytes(block)));
       goals.back().hint = hint;
     }
     try {
-      reach_goals(session_, goals, job_.progress);
+      reach_goals(conversation_, goals, job_.progress);
     } catch (const Error& error) {
       if (error.check != "refused") throw;
       throw Error("verify-failed", "the module has no usr.bin, or a shorter one than the build", hint);
@@ -164,7 +163,7 @@ class Uploader {
     std::vector<std::size_t> ends{goals_.size()};
     std::uint64_t total = 0;
     for (const FlashRun& run : plan_.flash) {
-      add_goals(flash_goals(session_, run));
+      add_goals(flash_goals(conversation_, run));
       ends.push_back(goals_.size());
       total += run.bytes.size();
     }
@@ -191,9 +190,9 @@ class Uploader {
     if (total > 0) job_.progress.start("bitmaps and graphs", total);
     for (const BlindWrite& write : plan_.blind) {
       // A module drops a damaged packet in silence. If it is silent anyway, a second copy is the only remedy.
-      const int copies = session_.acknowledges() || !write.payload.empty() ? 1 : 2;
+      const int copies = conversation_.acknowledges() || !write.payload.empty() ? 1 : 2;
       for (const protocol::Packet& packet : write.packets) {
-        for (int copy = 0; copy < copies; ++copy) session_.tell(packet, kBitmapWork, write.payload);
+        for (int copy = 0; copy < copies; ++copy) conversation_.tell(packet, kBitmapWork, write.payload);
       }
       job_.progress.advance(write.size);
       report_blind(write.name, !write.payload.empty());
@@ -202,28 +201,28 @@ class Uploader {
 
   void set_code_page() {
     const Bytes wanted{static_cast<std::uint8_t>(plan_.country), static_cast<std::uint8_t>(*plan_.code_page)};
-    Goal goal = exact_goal(session_, "the code page", {}, wanted);
+    Goal goal = exact_goal(conversation_, "the code page", {}, wanted);
     goal.read = [this] {
-      Bytes held = session_.ask(protocol::read_register(protocol::kCountryRegister));
-      append(held, session_.ask(protocol::read_register(protocol::kCodePageRegister)));
+      Bytes held = conversation_.ask(protocol::read_register(protocol::kCountryRegister));
+      append(held, conversation_.ask(protocol::read_register(protocol::kCodePageRegister)));
       return held;
     };
-    goal.write = [this, wanted] { session_.tell({protocol::Command::kSetCodePage, wanted}); };
+    goal.write = [this, wanted] { conversation_.tell({protocol::Command::kSetCodePage, wanted}); };
     goal.hint = "check that `display` names this model; a V5.04 module has no command for it";
     write_goal(goals_.emplace_back(std::move(goal)));
   }
 
   void set_clock() {
-    const auto wanted = [this, given = link::parse_date_time(*plan_.clock), since = session_.now()] {
-      return given + (session_.now() - since);
+    const auto wanted = [this, given = link::parse_date_time(*plan_.clock), since = conversation_.now()] {
+      return given + (conversation_.now() - since);
     };
     Goal goal{"the clock", kClockBytes};
-    goal.read = [this] { return session_.ask({{protocol::Command::kReadClock, {}}, kClockBytes}); };
+    goal.read = [this] { return conversation_.ask({{protocol::Command::kReadClock, {}}, kClockBytes}); };
     goal.is_met = [wanted](ByteView held) {
       const link::DateTime time = clock_from_bytes(held);
       return std::chrono::abs(link::since_epoch(time) - link::since_epoch(wanted())) <= kClockTolerance;
     };
-    goal.write = [this, wanted] { session_.tell({protocol::Command::kSetClock, clock_bytes(wanted())}); };
+    goal.write = [this, wanted] { conversation_.tell({protocol::Command::kSetClock, clock_bytes(wanted())}); };
     goal.hint = "the module may have no clock, or no battery for it";
     write_goal(goals_.emplace_back(std::move(goal)));
   }
@@ -235,10 +234,10 @@ class Uploader {
                         "it may not have this build's pages yet; copy them with --drive, and restart it");
     for (int tries = 0; tries < kTriesForStartPage; ++tries) {
       request({protocol::Command::kShowPage, page}, kPageWork, missing);
-      const auto read = [&] { return session_.ask({{protocol::Command::kReadPage, {}}, page.size()}); };
-      if (read_reliably(session_, read) != page) continue;
+      const auto read = [&] { return conversation_.ask({{protocol::Command::kReadPage, {}}, page.size()}); };
+      if (read_reliably(conversation_, read) != page) continue;
       // The module took an earlier try for some other command.
-      if (tries > 0) reach_goals(session_, goals_, job_.progress);
+      if (tries > 0) reach_goals(conversation_, goals_, job_.progress);
       report("start page", UploadState::kVerified);
       return;
     }
@@ -246,9 +245,9 @@ class Uploader {
   }
 
   void judge_line() {
-    if (session_.damage() == 0) return;
-    const std::string faults =
-        fmt::format("the line lost or altered bytes {} time{}", session_.damage(), session_.damage() == 1 ? "" : "s");
+    if (conversation_.damage() == 0) return;
+    const std::string faults = fmt::format("the line lost or altered bytes {} time{}", conversation_.damage(),
+                                           conversation_.damage() == 1 ? "" : "s");
     job_.outcome.warnings.push_back(
         plan_.framing == protocol::Framing::kCrc
             ? faults
@@ -261,7 +260,7 @@ class Uploader {
   targets::SerialUpload& job_;
   const UploadPlan& plan_;
   std::vector<UploadPart> planned_ = planned_parts(plan_);
-  Session session_;
+  Conversation conversation_;
   std::vector<Goal> goals_;
   std::vector<std::string> unguarded_;
 };

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "compiler/link/progress.h"
-#include "compiler/targets/topway/upload_session.h"
+#include "compiler/targets/topway/conversation.h"
 
 namespace panelc::topway {
 
@@ -22,10 +22,10 @@ struct Goal {
 void write_goal(Goal& goal);
 
 /// A goal that is met when `query` gives exactly `wanted`.
-Goal exact_goal(Session& session, std::string name, const protocol::Query& query, Bytes wanted);
+Goal exact_goal(Conversation& conversation, std::string name, const protocol::Query& query, Bytes wanted);
 
 /// Reads until the answer can be believed. Without a CRC that takes two equal answers.
-Bytes read_reliably(Session& session, const std::function<Bytes()>& read);
+Bytes read_reliably(Conversation& conversation, const std::function<Bytes()>& read);
 
 /// Returns when every goal has been seen to be met, after the last write; rewrites those that are not. Throws Error
 /// with the check `verify-failed` if that does not help.
@@ -33,6 +33,6 @@ Bytes read_reliably(Session& session, const std::function<Bytes()>& read);
 /// Without a CRC, a damaged write can land anywhere, even on what was verified before, so all is read again after any
 /// write. A damaged read can land on equal bytes elsewhere, so one match counts only as the second witness to a write
 /// on a line that has shown no fault; otherwise it takes two passes.
-void reach_goals(Session& session, std::span<Goal> goals, link::Progress& progress);
+void reach_goals(Conversation& conversation, std::span<Goal> goals, link::Progress& progress);
 
 }  // namespace panelc::topway

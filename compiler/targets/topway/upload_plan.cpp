@@ -6,6 +6,7 @@
 #include <set>
 
 #include "compiler/link/files.h"
+#include "compiler/source/digest.h"
 #include "compiler/targets/topway/module.h"
 #include "compiler/targets/topway/upload.h"
 #include "compiler/targets/topway/upload_options.h"
@@ -96,15 +97,27 @@ void plan_blind_writes(const output::Compiled& compiled, UploadPlan& plan) {
   }
 }
 
+Bytes backup_stamp(const output::Manifest& manifest) {
+  std::set<std::string> lines;
+  for (const ManifestVariable& variable : manifest.variables) {
+    if (variable.type == model::VariableType::kGraph) continue;
+    lines.insert(fmt::format("{} {} {} {}\n", variable.name, model::name(variable.type), variable.address.value,
+                             variable.count));
+  }
+  std::string layout;
+  for (const std::string& line : lines) layout += line;
+  return ByteWriter(Endian::kBig).text(kBackupMark).u64(Digest::of(as_bytes(layout)).low).finish();
+}
+
 std::optional<std::uint32_t> backup_offset(const targets::SerialUpload& job, const targets::FamilyOption& option,
                                            const UploadPlan& plan) {
   const std::optional<std::int64_t> offset = job.options.number(option, 0, protocol::kFlashBytes - 1);
   if (!offset) return std::nullopt;
   const std::uint64_t start = *offset;
-  const std::uint64_t end = start + total_size(plan.saved);
-  if (start == end) fail_option(fmt::format("{} needs variables, and this build has none", option.name));
+  const std::uint64_t end = start + plan.backup_size();
+  if (plan.saved.empty()) fail_option(fmt::format("{} needs variables, and this build has none", option.name));
   if (end > protocol::kFlashBytes) {
-    fail_option(fmt::format("the variables take {} bytes, which from {} 0x{:X} pass the end of the flash at 0x{:X}",
+    fail_option(fmt::format("the backup takes {} bytes, which from {} 0x{:X} pass the end of the flash at 0x{:X}",
                             end - start, option.name, start, protocol::kFlashBytes));
   }
   for (const FlashRun& run : plan.flash) {
@@ -118,12 +131,13 @@ std::optional<std::uint32_t> backup_offset(const targets::SerialUpload& job, con
 void plan_variables(const targets::SerialUpload& job, UploadPlan& plan) {
   const output::Manifest& manifest = *job.compiled.manifest;
   plan.saved = variable_runs(manifest, [](const ManifestVariable& variable) { return std::max(variable.count, 0); });
+  plan.stamp = backup_stamp(manifest);
   plan.backup = backup_offset(job, kBackupOption, plan);
   plan.restore = backup_offset(job, kRestoreOption, plan);
   plan.preload = job.options.has(kPreloadOption);
   if (plan.backup || plan.restore) {
     if (plan.preload) fail_option("--preload would overwrite the variables that --backup and --restore keep");
-    const std::size_t size = total_size(plan.saved);
+    const std::size_t size = plan.backup_size();
     if (plan.backup && plan.restore && *plan.backup != *plan.restore && *plan.backup < *plan.restore + size &&
         *plan.restore < *plan.backup + size) {
       fail_option("--backup would overwrite a part of what --restore reads");
@@ -237,6 +251,10 @@ std::size_t UploadPlan::longest_payload() const {
   std::size_t longest = 0;
   for (const BlindWrite& write : blind) longest = std::max(longest, write.payload.size());
   return longest;
+}
+
+std::size_t UploadPlan::backup_size() const {
+  return stamp.size() + total_size(saved);
 }
 
 UploadPlan plan_upload(targets::SerialUpload& job) {

@@ -5,6 +5,8 @@
 
 namespace panelc::topway {
 
+inline constexpr std::string_view kBackupMark = "PNLCBAK1";
+
 /// Bytes that belong at an offset of the flash.
 struct FlashRun {
   std::uint32_t offset = 0;
@@ -49,6 +51,7 @@ struct UploadPlan {
   std::vector<output::Manifest::Preload> preloads;
 
   std::vector<VariableRun> saved;  ///< What `backup` and `restore` cover, back to back in the flash.
+  Bytes stamp;  ///< Comes first in a backup: kBackupMark, and a digest of the variables' names, types and places.
   std::optional<std::uint32_t> backup;
   std::optional<std::uint32_t> restore;
 
@@ -60,6 +63,7 @@ struct UploadPlan {
   /// Throws Error if it is not there either.
   std::vector<protocol::Packet> initial_packets(const VariableRun& run) const;
   std::size_t longest_payload() const;
+  std::size_t backup_size() const;
 };
 
 std::size_t total_size(const std::vector<VariableRun>& runs);

@@ -12,7 +12,6 @@ namespace {
 /// No manual gives the time that flash takes. This costs nothing unless an answer is lost.
 constexpr link::Duration kFlashWork = link::seconds(2);
 constexpr int kTriesToPreload = 4;
-constexpr std::uint8_t kErasedFlash = 0xFF;
 constexpr std::string_view kLiveVariableHint =
     "a touch, a timer or the script may be changing it; if not, check the cable or lower the baud rate";
 
@@ -40,18 +39,18 @@ bool matches_backup(const VariableRun& piece, ByteView held, ByteView stored) {
          std::ranges::equal(held, in_other_byte_order(to_bytes(stored), piece.window().stride));
 }
 
-Bytes read_flash(Session& session, std::uint32_t offset, std::size_t size) {
+Bytes read_flash(Conversation& conversation, std::uint32_t offset, std::size_t size) {
   Bytes bytes;
   while (bytes.size() < size) {
     const protocol::Query query = protocol::read_bytes(protocol::Command::kReadFlash, offset + bytes.size(),
                                                        std::min(size - bytes.size(), protocol::kMostFlashBytes));
-    append(bytes, read_reliably(session, [&] { return session.ask(query); }));
+    append(bytes, read_reliably(conversation, [&] { return conversation.ask(query); }));
   }
   return bytes;
 }
 
-void tell_all(Session& session, const std::vector<protocol::Packet>& packets, link::Duration work = {}) {
-  for (const protocol::Packet& packet : packets) session.tell(packet, work);
+void tell_all(Conversation& conversation, const std::vector<protocol::Packet>& packets, link::Duration work = {}) {
+  for (const protocol::Packet& packet : packets) conversation.tell(packet, work);
 }
 
 bool is_preload(const protocol::Packet& packet) {
@@ -62,10 +61,10 @@ constexpr std::string_view kTailInValueHint =
     "a value that holds CC 33 C3 3C can only be loaded from usr.bin; copy the build with --drive first, or use length "
     "or crc framing";
 
-void send_initial_values(Session& session, const std::vector<protocol::Packet>& packets) {
+void send_initial_values(Conversation& conversation, const std::vector<protocol::Packet>& packets) {
   for (const protocol::Packet& packet : packets) {
     try {
-      session.tell(packet);
+      conversation.tell(packet);
     } catch (const Error& error) {
       if (error.check != "refused" || !is_preload(packet)) throw;
       throw Error("tail-in-value", "the module cannot load a value from usr.bin", std::string(kTailInValueHint));
@@ -74,14 +73,14 @@ void send_initial_values(Session& session, const std::vector<protocol::Packet>& 
 }
 
 /// The goals of values that have just been written or loaded.
-std::vector<Goal> initial_goals(Session& session, const UploadPlan& plan) {
+std::vector<Goal> initial_goals(Conversation& conversation, const UploadPlan& plan) {
   std::vector<Goal> goals;
   for (const VariableRun& run : plan.initialised) {
     for (const VariableRun& piece : run.pieces()) {
-      Goal goal = exact_goal(session, "a variable from " + to_text(piece.address), piece_query(piece),
+      Goal goal = exact_goal(conversation, "a variable from " + to_text(piece.address), piece_query(piece),
                              as_read(piece, plan.initial.read(piece.address, piece.size())));
       const std::vector<protocol::Packet> packets = plan.initial_packets(piece);
-      goal.write = [&session, packets] { send_initial_values(session, packets); };
+      goal.write = [&conversation, packets] { send_initial_values(conversation, packets); };
       goal.hint = std::ranges::any_of(packets, is_preload) ? kTailInValueHint : kLiveVariableHint;
       goal.live = true;
       goal.writes = 1;
@@ -93,7 +92,7 @@ std::vector<Goal> initial_goals(Session& session, const UploadPlan& plan) {
 
 /// Calls `visit` with each piece of the saved variables, and its place in a backup.
 void for_saved_pieces(const UploadPlan& plan, const std::function<void(const VariableRun&, std::uint32_t)>& visit) {
-  std::uint32_t at = 0;
+  auto at = static_cast<std::uint32_t>(plan.stamp.size());
   for (const VariableRun& run : plan.saved) {
     for (const VariableRun& piece : run.pieces()) {
       visit(piece, at);
@@ -102,24 +101,25 @@ void for_saved_pieces(const UploadPlan& plan, const std::function<void(const Var
   }
 }
 
-std::function<void()> copier(Session& session, std::uint8_t direction, std::uint32_t offset, const VariableRun& piece) {
-  return [&session, packet = protocol::copy_variables(protocol::Command::kBackup, direction, offset, piece.address,
-                                                      piece.count)] { session.tell(packet, kFlashWork); };
+std::function<void()> copier(Conversation& conversation, std::uint8_t direction, std::uint32_t offset,
+                             const VariableRun& piece) {
+  return [&conversation, packet = protocol::copy_variables(protocol::Command::kBackup, direction, offset, piece.address,
+                                                           piece.count)] { conversation.tell(packet, kFlashWork); };
 }
 
 }  // namespace
 
-std::vector<Goal> flash_goals(Session& session, const FlashRun& run) {
+std::vector<Goal> flash_goals(Conversation& conversation, const FlashRun& run) {
   std::vector<Goal> goals;
   for (std::size_t at = 0; at < run.bytes.size(); at += goals.back().size) {
     const std::uint32_t offset = run.offset + at;
     const std::size_t size =
         std::min(run.bytes.size() - at, protocol::kMostFlashBytes - offset % protocol::kMostFlashBytes);
     const Bytes block = to_bytes(ByteView(run.bytes).subspan(at, size));
-    Goal goal = exact_goal(session, fmt::format("the flash at 0x{:06X}", offset),
+    Goal goal = exact_goal(conversation, fmt::format("the flash at 0x{:06X}", offset),
                            protocol::read_bytes(protocol::Command::kReadFlash, offset, size), block);
-    goal.write = [&session, offset, block] {
-      tell_all(session, protocol::write_flash(offset, block, session.framing()), kFlashWork);
+    goal.write = [&conversation, offset, block] {
+      tell_all(conversation, protocol::write_flash(offset, block, conversation.framing()), kFlashWork);
     };
     goal.hint = "check the cable, lower the baud rate, or wire BUSY to CTS and give --flow cts; the flash may be worn";
     goals.push_back(std::move(goal));
@@ -127,32 +127,32 @@ std::vector<Goal> flash_goals(Session& session, const FlashRun& run) {
   return goals;
 }
 
-std::vector<Goal> initialise(Session& session, const UploadPlan& plan, link::Progress& progress) {
+std::vector<Goal> initialise(Conversation& conversation, const UploadPlan& plan, link::Progress& progress) {
   if (!plan.initialised.empty()) progress.start("initial values", total_size(plan.initialised));
   for (const VariableRun& run : plan.initialised) {
-    send_initial_values(session, plan.initial_packets(run));
+    send_initial_values(conversation, plan.initial_packets(run));
     progress.advance(run.size());
   }
-  return initial_goals(session, plan);
+  return initial_goals(conversation, plan);
 }
 
-std::vector<Goal> preload(Session& session, const UploadPlan& plan) {
+std::vector<Goal> preload(Conversation& conversation, const UploadPlan& plan) {
   // Values left by an earlier upload would match whether or not the module loads anything.
   for (const VariableRun& run : plan.initialised) {
-    tell_all(session, protocol::write_variables(run.address, Bytes(run.size()), plan.framing));
+    tell_all(conversation, protocol::write_variables(run.address, Bytes(run.size()), plan.framing));
   }
   std::optional<Address> wrong;
   for (int tries = 0; tries < kTriesToPreload; ++tries) {
     for (const output::Manifest::Preload& one : plan.preloads) {
-      session.tell(protocol::copy_variables(protocol::Command::kPreload, protocol::kToVariables, one.offset,
-                                            one.address, one.count),
-                   kFlashWork);
+      conversation.tell(protocol::copy_variables(protocol::Command::kPreload, protocol::kToVariables, one.offset,
+                                                 one.address, one.count),
+                        kFlashWork);
     }
     wrong.reset();
     for (const VariableRun& run : plan.initialised) {
       for (const VariableRun& piece : run.pieces()) {
         const Bytes wanted = as_read(piece, plan.initial.read(piece.address, piece.size()));
-        const Bytes held = read_reliably(session, [&] { return session.ask(piece_query(piece)); });
+        const Bytes held = read_reliably(conversation, [&] { return conversation.ask(piece_query(piece)); });
         if (held == wanted) continue;
         wrong = wrong.value_or(piece.address);
         if (holds_strings(piece) || held != in_other_byte_order(wanted, piece.window().stride)) continue;
@@ -163,50 +163,66 @@ std::vector<Goal> preload(Session& session, const UploadPlan& plan) {
                     "change `byte_order` under `settings`, build again, and copy the build with --drive");
       }
     }
-    if (!wrong) return initial_goals(session, plan);
+    if (!wrong) return initial_goals(conversation, plan);
   }
   throw Error("verify-failed",
               fmt::format("the variables from {} differ from usr.bin after a preload", to_text(*wrong)),
               "this module lays usr.bin out in a way that panelc does not know; upload without --preload");
 }
 
-std::vector<Goal> back_up(Session& session, const UploadPlan& plan, link::Progress& progress) {
+std::vector<Goal> back_up(Conversation& conversation, const UploadPlan& plan, link::Progress& progress) {
+  // The stamp goes first and comes back last, so that a backup that was cut short has none.
+  std::vector<Goal> unstamped = flash_goals(conversation, {*plan.backup, Bytes(plan.stamp.size())});
+  std::ranges::for_each(unstamped, write_goal);
+  reach_goals(conversation, unstamped, progress);
+
   std::vector<Goal> copies;
   for_saved_pieces(plan, [&](const VariableRun& piece, std::uint32_t at) {
     const std::uint32_t offset = *plan.backup + at;
     Goal goal{"the backup of the variables from " + to_text(piece.address), piece.size()};
     // One answer holds the copy and then the variables, which may have moved on since.
-    goal.read = [&session, piece, offset] {
-      Bytes both = read_flash(session, offset, piece.size());
-      append(both, session.ask(piece_query(piece)));
+    goal.read = [&conversation, piece, offset] {
+      Bytes both = read_flash(conversation, offset, piece.size());
+      append(both, conversation.ask(piece_query(piece)));
       return both;
     };
     goal.is_met = [piece](ByteView both) {
       return matches_backup(piece, both.subspan(piece.size()), both.first(piece.size()));
     };
-    goal.write = copier(session, protocol::kToFlash, offset, piece);
+    goal.write = copier(conversation, protocol::kToFlash, offset, piece);
     goal.hint = kLiveVariableHint;
     goal.live = true;
     write_goal(copies.emplace_back(std::move(goal)));
   });
-  reach_goals(session, copies, progress);
-  return flash_goals(session, {*plan.backup, read_flash(session, *plan.backup, total_size(plan.saved))});
+  reach_goals(conversation, copies, progress);
+
+  FlashRun backup{*plan.backup, plan.stamp};
+  append(backup.bytes, read_flash(conversation, backup.offset + plan.stamp.size(), total_size(plan.saved)));
+  for (Goal& stamp : flash_goals(conversation, {backup.offset, plan.stamp})) write_goal(stamp);
+  std::vector<Goal> goals = flash_goals(conversation, backup);
+  reach_goals(conversation, goals, progress);
+  return goals;
 }
 
-std::vector<Goal> restore(Session& session, const UploadPlan& plan, bool force) {
-  const FlashRun backup{*plan.restore, read_flash(session, *plan.restore, total_size(plan.saved))};
-  if (!force && std::ranges::count(backup.bytes, kErasedFlash) == std::ssize(backup.bytes)) {
-    throw Error("no-backup", fmt::format("the flash at 0x{:06X} is blank", backup.offset),
-                "give the offset that --backup was given; --force restores it anyway");
+std::vector<Goal> restore(Conversation& conversation, const UploadPlan& plan) {
+  const FlashRun backup{*plan.restore, read_flash(conversation, *plan.restore, plan.backup_size())};
+  if (!as_text(backup.bytes).starts_with(kBackupMark)) {
+    throw Error("no-backup", fmt::format("the flash at 0x{:06X} holds no finished backup", backup.offset),
+                "give the offset that --backup was given");
   }
-  std::vector<Goal> goals = flash_goals(session, backup);
+  if (!as_text(backup.bytes).starts_with(as_text(plan.stamp))) {
+    throw Error("other-variables",
+                fmt::format("the backup at 0x{:06X} is of other variables than this build's", backup.offset),
+                "restore with the build that made it; the names, types, counts and addresses must all be the same");
+  }
+  std::vector<Goal> goals = flash_goals(conversation, backup);
   for_saved_pieces(plan, [&](const VariableRun& piece, std::uint32_t at) {
-    Goal goal = exact_goal(session, "a restored variable from " + to_text(piece.address), piece_query(piece), {});
+    Goal goal = exact_goal(conversation, "a restored variable from " + to_text(piece.address), piece_query(piece), {});
     goal.size = piece.size();
     goal.is_met = [piece, stored = to_bytes(ByteView(backup.bytes).subspan(at, piece.size()))](ByteView held) {
       return matches_backup(piece, held, stored);
     };
-    goal.write = copier(session, protocol::kToVariables, backup.offset + at, piece);
+    goal.write = copier(conversation, protocol::kToVariables, backup.offset + at, piece);
     goal.hint = kLiveVariableHint;
     goal.live = true;
     write_goal(goals.emplace_back(std::move(goal)));

@@ -8,16 +8,16 @@
 namespace panelc::topway {
 
 /// One goal for each block of the flash that the run touches. Nothing is written yet.
-std::vector<Goal> flash_goals(Session& session, const FlashRun& run);
+std::vector<Goal> flash_goals(Conversation& conversation, const FlashRun& run);
 
 /// Sends the initial values, by batch and fill commands.
-std::vector<Goal> initialise(Session& session, const UploadPlan& plan, link::Progress& progress);
+std::vector<Goal> initialise(Conversation& conversation, const UploadPlan& plan, link::Progress& progress);
 /// Has the module load them from usr.bin. Throws Error with the check `byte-order` if they arrive reversed.
-std::vector<Goal> preload(Session& session, const UploadPlan& plan);
+std::vector<Goal> preload(Conversation& conversation, const UploadPlan& plan);
 
 /// Has the module copy its variables to the flash. The goals keep the copy whole.
-std::vector<Goal> back_up(Session& session, const UploadPlan& plan, link::Progress& progress);
-/// Has the module copy them back. Flash that was never written is an error, unless `force` is set.
-std::vector<Goal> restore(Session& session, const UploadPlan& plan, bool force);
+std::vector<Goal> back_up(Conversation& conversation, const UploadPlan& plan, link::Progress& progress);
+/// Has the module copy them back. Throws Error unless the flash holds a finished backup of these very variables.
+std::vector<Goal> restore(Conversation& conversation, const UploadPlan& plan);
 
 }  // namespace panelc::topway

@@ -106,11 +106,12 @@ class PageLowering {
   void note_key(const KeyRecord& key) {
     const bool adds = key.action == Action::kAdd || key.action == Action::kSubtract;
     if (adds || key.report != KeyReport::kNever) assume(build_, Guess::kKeyActions);
+    if (key.report != KeyReport::kNever) assume(build_, Guess::kKeyReports);
     if (widget_->variable && model::width_of(widget_->variable->type) > 2) assume(build_, Guess::kWideNumbers);
   }
 
   LiveTextLowering live(const model::LiveStyle& style, Rect box) const {
-    return {lowering_, tools_.fonts, *widget_, style, box};
+    return {lowering_, tools_.fonts, page_, *widget_, style, box};
   }
 
   Sprite sprite() const {
@@ -127,6 +128,7 @@ class PageLowering {
     } else if (values.low < INT32_MIN || values.high > INT32_MAX) {
       build_.diagnostics.error("out-of-range", widget_->place, "the values of an indexed icon must fit in 32 bits");
     }
+    check_unsigned(build_, *widget_, values.high);
     if (values.high > values.low) assume(build_, Guess::kIconSeries);
     const Sprite shown = sprite();
     return {shown.area,

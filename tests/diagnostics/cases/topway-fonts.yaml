@@ -6,3 +6,4 @@ fonts:
   wrong_size: {builtin: sans, id: 31, size: 20}
   korean: {builtin: sans, encoding: euc-kr}
   sizeless: {builtin: sans, id: 170}
+pages: {home: {}}

@@ -16,6 +16,7 @@ static void send_all(void) {
   const int16_t samples[UI_LENGTH_TREND] = {0x1234, -1};
 #define SHOW(name, call) (printf("%s: ", name), printf("= %d\n", call))
   SHOW("handshake", ui_handshake(&port));
+  SHOW("keys", ui_report_keys(&port));
   SHOW("page", ui_show_page(&port, UI_PAGE_SETTINGS));
   SHOW("i16", ui_set_target(&port, -2));
   SHOW("i32", ui_set_hours(&port, 100000));

@@ -5,18 +5,18 @@
 
 namespace panelc::topway {
 
-/// A conversation with a module, one request at a time, with bounded retries.
+/// Talks to a module, one request at a time, with bounded retries.
 ///
 /// Most replies do not say what they answer, so a late one could be taken for the next. After anything unexpected the
-/// session therefore sends a marker: a read whose reply repeats an address that is new each time. Once that has come
-/// back, no older reply is still on its way.
+/// conversation therefore sends a marker: a read whose reply repeats an address that is new each time. Once that has
+/// come back, no older reply is still on its way.
 ///
 /// Every call throws Error if the module keeps refusing (check `refused`) or stops answering.
-class Session {
+class Conversation {
  public:
   /// `longest_payload` is the most unframed bytes that the module may be left waiting for, by this upload or by an
   /// earlier one that was cut short.
-  Session(link::Channel& channel, protocol::Framing framing, std::size_t longest_payload)
+  Conversation(link::Channel& channel, protocol::Framing framing, std::size_t longest_payload)
       : channel_(channel), framing_(framing), longest_payload_(longest_payload) {}
 
   /// Shakes hands, finds out whether the module acknowledges, and returns its firmware version.

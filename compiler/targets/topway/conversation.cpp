@@ -1,4 +1,4 @@
-#include "compiler/targets/topway/upload_session.h"
+#include "compiler/targets/topway/conversation.h"
 
 #include <fmt/core.h>
 
@@ -50,7 +50,7 @@ std::string_view framing_name(protocol::Framing framing) {
   return framing == protocol::Framing::kCrc ? "crc" : "length";
 }
 
-Session::Answer Session::read_answer(ByteView bytes, const protocol::Query* query) const {
+Conversation::Answer Conversation::read_answer(ByteView bytes, const protocol::Query* query) const {
   using Kind = protocol::Token::Kind;
   const std::optional<protocol::Expected> expected = query ? std::optional(query->expected()) : std::nullopt;
   Answer answer;
@@ -76,7 +76,7 @@ Session::Answer Session::read_answer(ByteView bytes, const protocol::Query* quer
   return answer;
 }
 
-Session::Answer Session::await(const protocol::Query* query, link::Duration deadline) {
+Conversation::Answer Conversation::await(const protocol::Query* query, link::Duration deadline) {
   Answer answer = read_answer(channel_.pending(), query);
   while (!answer.complete && channel_.wait(deadline)) answer = read_answer(channel_.pending(), query);
   if (answer.complete) channel_.consume(answer.size);
@@ -86,7 +86,7 @@ Session::Answer Session::await(const protocol::Query* query, link::Duration dead
 
 /// A module whose packet or bitmap lost some bytes is still counting, and swallows all that we send until it has
 /// enough.
-void Session::send_filler(int failures) {
+void Conversation::send_filler(int failures) {
   std::size_t count = 0;
   if (failures == 2) count = 64;
   if (failures == 3 || failures == 5) count = protocol::kLongestPacket;
@@ -94,7 +94,7 @@ void Session::send_filler(int failures) {
   if (count > 0) channel_.send(Bytes(count, kFillerByte));
 }
 
-Session::Backlog Session::synchronise(link::Duration work) {
+Conversation::Backlog Conversation::synchronise(link::Duration work) {
   for (int failures = 0; failures < kTriesToReach; ++failures) {
     send_filler(failures);
     const Address address(window_of(Area::kN16).first + ++markers_ * kMarkerStep % kMarkerSpan);
@@ -116,7 +116,7 @@ Session::Backlog Session::synchronise(link::Duration work) {
               "check the cable and the power, restart the module, and run the command again");
 }
 
-Session::Answer Session::exchange(ByteView request, const protocol::Query* query, link::Duration work) {
+Conversation::Answer Conversation::exchange(ByteView request, const protocol::Query* query, link::Duration work) {
   channel_.send(request);
   const bool answer_due = query != nullptr || acknowledges_;
   if (answer_due) {
@@ -143,8 +143,8 @@ Session::Answer Session::exchange(ByteView request, const protocol::Query* query
   return {};
 }
 
-Session::Answer Session::retried(const protocol::Packet& packet, ByteView payload, const protocol::Query* query,
-                                 link::Duration work) {
+Conversation::Answer Conversation::retried(const protocol::Packet& packet, ByteView payload,
+                                           const protocol::Query* query, link::Duration work) {
   Bytes request = protocol::encode(packet, framing_);
   append(request, payload);
   int refusals = 0;
@@ -165,21 +165,21 @@ Session::Answer Session::retried(const protocol::Packet& packet, ByteView payloa
               "check the cable and its ground wire, or lower the baud rate; a module may also lack the command");
 }
 
-Bytes Session::ask(const protocol::Query& query) {
+Bytes Conversation::ask(const protocol::Query& query) {
   return *retried(query.request, {}, &query, {}).data;
 }
 
-void Session::tell(const protocol::Packet& packet, link::Duration work, ByteView payload) {
+void Conversation::tell(const protocol::Packet& packet, link::Duration work, ByteView payload) {
   retried(packet, payload, nullptr, work);
 }
 
-void Session::count_damage() {
+void Conversation::count_damage() {
   if (++damage_ <= kMostDamage) return;
   throw Error("noisy-line", fmt::format("the line has lost or altered bytes {} times", kMostDamage),
               "check the cable and its ground wire, lower the baud rate, or wire BUSY to CTS and give --flow cts");
 }
 
-bool Session::greets(protocol::Framing framing) {
+bool Conversation::greets(protocol::Framing framing) {
   const protocol::Query hello = string_query(protocol::Command::kHandshake);
   channel_.consume(channel_.pending().size());
   channel_.send(protocol::encode(hello.request, framing));
@@ -190,7 +190,7 @@ bool Session::greets(protocol::Framing framing) {
   return answer.data && answer.data->size() > 1;
 }
 
-void Session::fail_handshake() {
+void Conversation::fail_handshake() {
   for (const protocol::Framing other :
        {protocol::Framing::kCrc, protocol::Framing::kLength, protocol::Framing::kBasic}) {
     // The first try may only end a packet that the module has open.
@@ -206,7 +206,7 @@ void Session::fail_handshake() {
   throw Error(error);
 }
 
-std::string Session::connect() {
+std::string Conversation::connect() {
   acknowledges_ = false;
   for (int failures = 0; !greets(framing_);) {
     if (++failures == kTriesToReach) fail_handshake();
