@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "compiler/link/files.h"
@@ -18,6 +19,8 @@ constexpr int kGreatestSide = 4096;
 struct Catalogue {
   std::vector<Display> families;  ///< The defaults for `FAMILY:WIDTHxHEIGHT`.
   std::vector<Display> models;
+  /// By family: what may follow a model's name on a module, such as the kind of its touch panel.
+  std::map<std::string, std::vector<std::string>> suffixes;
 };
 
 Display with_entry(Display display, const nlohmann::json& entry) {
@@ -36,6 +39,7 @@ Catalogue read_catalogue() {
     const auto json = nlohmann::json::parse(as_text(file.bytes));
     const Display defaults = with_entry({.family = json.at("family")}, json.at("default"));
     catalogue.families.push_back(defaults);
+    catalogue.suffixes[defaults.family] = json.value("suffixes", std::vector<std::string>());
     for (const auto& entry : json.at("models")) catalogue.models.push_back(with_entry(defaults, entry));
   }
   return catalogue;
@@ -64,6 +68,11 @@ Display find_display(std::string_view name) {
   for (const Display& display : catalogue.models) {
     if (link::lower_case(display.model) == wanted) return display;
     known.push_back(display.model);
+  }
+  for (const Display& display : catalogue.models) {
+    for (const std::string& suffix : catalogue.suffixes.at(display.family)) {
+      if (link::lower_case(display.model + suffix) == wanted) return display;
+    }
   }
   const std::size_t colon = wanted.find(':');
   for (Display display : catalogue.families) {

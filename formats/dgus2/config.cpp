@@ -11,6 +11,8 @@ constexpr std::size_t kLeastConfigBytes = 16;
 constexpr std::size_t kUsualConfigBytes = 48;
 constexpr int kConfigApply = 0x5A;
 constexpr int kConfigApplyPanel = 0x5AA5;
+/// 5A A5 here is followed by a length and a new name for DWIN_SET.
+constexpr int kConfigRenameAt = 0x40;
 
 void config_layout(Fields& f, Config& c) {
   std::string magic(kConfigMagic);
@@ -83,6 +85,11 @@ void named_layout(Fields& f, Config& c) {
   config_block_fields(f, c);
 }
 
+bool renames_folder(const Config& config) {
+  const auto byte = [&](int offset) { return config.patch.contains(offset) ? config.patch.at(offset) : 0; };
+  return byte(kConfigRenameAt) == 0x5A && byte(kConfigRenameAt + 1) == 0xA5;
+}
+
 std::string describe_risks(const Config& config) {
   std::string text;
   const auto add = [&](bool risk, std::string_view what) {
@@ -92,6 +99,7 @@ std::string describe_risks(const Config& config) {
   add(config.set_touch, "sets the touch type");
   add(config.format_nand, "formats the NAND");
   add(config.erase_flash, "erases the internal flash");
+  add(renames_folder(config), "renames DWIN_SET for good");
   return text;
 }
 

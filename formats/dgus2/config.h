@@ -83,6 +83,9 @@ struct Config {
 /// The fields that a description gives by name, under `settings: {dgus2: {cfg: ...}}`.
 void named_layout(Fields& fields, Config& config);
 
+/// Whether its patch gives DWIN_SET another name, which a module keeps for good.
+bool renames_folder(const Config& config);
+
 /// What it does that could harm a module that it was not made for, such as `sets the panel timing`. Empty if nothing.
 std::string describe_risks(const Config& config);
 

@@ -177,6 +177,74 @@ pages:
   CHECK(copied == "FFFEEE90 616263000000 ");
 }
 
+TEST_CASE("no allowance lets a library overwrite what the display reads") {
+  DgusProject project;
+  link::write_file(project / "i.jpg", test::plain_jpeg({8, 8}, kWhite));
+  const auto icons_in = [](int slot) {
+    return "allow: [reserved-address, reserved-slot]\nimages: {i: {file: i.jpg, slot: " + std::to_string(slot) + "}}\n";
+  };
+  for (const int slot : {13, 14, 22}) CHECK_CONTAINS(refusal(project, icons_in(slot)), "[system-slot]");
+  for (const int slot : {3, 12, 15}) require_built(project, icons_in(slot));
+  const std::string clock = "pages: {home: {widgets: [{type: clock, box: [0, 0, 160, 16], format: HH}]}}\n";
+  CHECK_CONTAINS(refusal(project, icons_in(3) + clock), "which a control uses [system-slot]");
+  require_built(project, icons_in(16) + clock);
+  link::write_file(project / "out/drive/DWIN_SET/3.icl", project.file("16_icons.icl"));
+  const test::Result inspected = test::panelc({"inspect", project / "out/drive"});
+  CHECK(inspected.status == 1);
+  CHECK_CONTAINS(inspected.out + inspected.err, "3.icl (slot 3) overwrites the module's own font 0");
+}
+
+TEST_CASE("slots that the vendor reserves are a doubt of their own") {
+  DgusProject project;
+  link::write_file(project / "i.jpg", test::plain_jpeg({8, 8}, kWhite));
+  for (const char* body : {"images: {i: {file: i.jpg, slot: 12}}", "settings: {dgus2: {backgrounds_slot: 15}}",
+                           "settings: {dgus2: {backgrounds_slot: 15}}\npages: {home: {}}"}) {
+    CHECK_CONTAINS(refusal(project, std::string("allow: [reserved-address]\n") + body), "[reserved-slot]");
+  }
+}
+
+TEST_CASE("a library stays within one flash chip") {
+  DgusProject project;
+  link::write_file(project / "two.icl", Bytes(kSlotBytes + 1, 1));
+  const auto library_in = [](const std::string& slot) {
+    return "display: {family: dgus2, width: 160, height: 128, flash_kib: 65536}\n"
+           "settings: {dgus2: {files: [{file: two.icl, slot: " +
+           slot + "}]}}\n";
+  };
+  CHECK_CONTAINS(refusal(project, library_in("63")), "[chip-boundary]");
+  require_built(project, library_in("62"));
+  require_built(project, library_in("64"));
+}
+
+TEST_CASE("a graph keeps out of buffers that VPs by number or long variables reach") {
+  DgusProject project;
+  require_built(project, R"(variables: {g: {type: graph, length: 50}, wide: {type: i32, address: 0x1FFF}}
+pages: {home: {widgets: [{type: data_variable, at: [0, 0], vp: 0x1000}]}}
+)");
+  CHECK(built_addresses(project).at("g") == 0x2800);
+}
+
+TEST_CASE("a project without pages gets a configuration for each key that goes there") {
+  const auto config_for = [](const std::string& body) {
+    DgusProject project;
+    require_built(project, body);
+    return read_config(project.file(kConfigFileName));
+  };
+  CHECK(config_for("settings: {rotation: 90}").quarter_turns == 1);
+  CHECK(config_for("settings: {dgus2: {backgrounds_slot: 40}}").backgrounds_slot == 40);
+  CHECK(config_for("link: {baud: 9600}").baud_divider == 0x150);
+  CHECK(config_for("link: {framing: crc}").crc);
+}
+
+TEST_CASE("a long string gives a text input the greatest length that it takes") {
+  DgusProject project;
+  require_built(project, R"(display: DMG80480C070_03WTC
+variables: {s: {type: string, length: 400}}
+pages: {home: {widgets: [{type: text_input, box: [0, 0, 50, 50], variable: s}]}}
+)");
+  CHECK(std::get<TextInput>(project.touches().at(0).kind).max_words == 0x7B);
+}
+
 TEST_CASE("typed widgets take images by name, with those declared between") {
   DgusProject project;
   link::write_file(project / "a.png", image::encode_png(Image({8, 8}, kWhite)));

@@ -218,6 +218,26 @@ TEST_CASE("import names things, prefers portable widgets, and says what it leave
   CHECK_CONTAINS(description, "{type: number, box: [0, 0, 64, 32], variable: number_5000");
 }
 
+TEST_CASE("a set with odd values builds back, and its risks are named") {
+  const TempFolder set;
+  link::write_file(set / "32.icl", write_icl({{ImageId(0), test::plain_jpeg({320, 240}, kWhite)}}));
+  link::write_file(set / "5.hzk", Bytes(99, 1));
+  const Address vp(0x5000);
+  link::write_file(set / "13.bin",
+                   write_touch_file({.controls = {{.box = {1, 2, 30, 40}, .kind = BitButton{vp, 40}}}}));
+  link::write_file(
+      set / "14.bin",
+      write_display_file({.pages = {{PageId(0), {{DataVariable{.vp = vp, .number_type = NumberType::kI32}}}}}}));
+  link::write_file(set / "T5LCFG.CFG", write_config({.baud_divider = 0, .patch = {{0x40, 0x5A}, {0x41, 0xA5}}}));
+
+  const auto [notes, description] = check_round_trip(set.path());
+  CHECK_CONTAINS(notes, "renames DWIN_SET for good");
+  CHECK_CONTAINS(description, "allow: [field-range, folder-rename, reserved-slot]");
+  CHECK_CONTAINS(description, "vp: 0x5000, bit: 40");
+  const test::Result inspected = test::panelc({"inspect", set.path()});
+  CHECK_CONTAINS(inspected.out + inspected.err, "renames DWIN_SET for good");
+}
+
 TEST_CASE("files that overlap or pass the end of flash are named with their slots") {
   const TempFolder set;
   const TempFolder work;

@@ -1,5 +1,9 @@
 #include "compiler/targets/dgus2/defaults.h"
 
+#include <algorithm>
+
+#include "compiler/targets/dgus2/field_keys.h"
+
 namespace panelc::dgus2 {
 namespace {
 
@@ -39,7 +43,8 @@ void derive_kind(Kind& c, const Kind& given, const model::Variable* variable, co
     derive("number_type", c.number_type, number_type_of(variable->type));
   }
   if constexpr (requires { c.length; }) derive("length", c.length, variable->length);
-  if constexpr (requires { c.max_words; }) derive("max_words", c.max_words, (variable->length + 1) / 2);
+  if constexpr (requires { c.max_words; })
+    derive("max_words", c.max_words, std::clamp((variable->length + 1) / 2, 1, kMostTypedWords));
 }
 
 template <class Control>

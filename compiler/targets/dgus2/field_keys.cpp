@@ -44,6 +44,15 @@ Yaml write_text_key(const std::string& text) {
 
 }  // namespace
 
+void check_field_range(source::Diagnostics& diagnostics, source::Place place, std::span<const FieldRange> ranges,
+                       const Field& field, std::int64_t number) {
+  const auto range = std::ranges::find(ranges, field.name, &FieldRange::field);
+  if (range == ranges.end() || (number >= range->low && number <= range->high)) return;
+  diagnostics.doubt(
+      "field-range", place,
+      fmt::format("'{}' is {}, but the display takes {} to {}", field.name, number, range->low, range->high));
+}
+
 void read_field_key(const model::Lookup& lookup, const Node& node, const Field& field, FieldValue& value) {
   if (field.role == Role::kText) {
     read_text_key(lookup, node, field, value);

@@ -8,6 +8,20 @@
 
 namespace panelc::dgus2 {
 
+/// The longest text that a keypad takes, by the vendor's guide.
+inline constexpr int kMostTypedWords = 0x7B;
+
+/// The values that the vendor's guide gives for a field, where the field can store others too.
+struct FieldRange {
+  std::string_view field;
+  int low = 0;
+  int high = 0;
+};
+
+/// Raises the doubt `field-range` if `ranges` has the field, and `number` lies outside.
+void check_field_range(source::Diagnostics& diagnostics, source::Place place, std::span<const FieldRange> ranges,
+                       const Field& field, std::int64_t number);
+
 /// Reads a key's value. One that the field cannot hold is reported, and leaves `value` as it was.
 void read_field_key(const model::Lookup& lookup, const source::Node& node, const Field& field, FieldValue& value);
 /// Nothing if a description cannot say it, as with a choice that has no name.

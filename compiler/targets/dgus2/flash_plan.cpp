@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "compiler/targets/dgus2/system_slots.h"
 #include "compiler/targets/lock_file.h"
 #include "formats/dgus2/system_vps.h"
 
@@ -64,6 +65,11 @@ void FlashPlan::place(SlotFile& file, Slot slot, const std::string& hint) {
         "overrun", file.place,
         fmt::format("{} passes the end of the flash, whose last slot is {}", describe_extent(file), slot_count_ - 1),
         hint);
+  } else if (crosses_chips(file.kind, slot.value, end - slot.value)) {
+    build_.diagnostics.error(
+        "chip-boundary", file.place,
+        fmt::format("{} runs from one flash chip into the next; each has {} slots", describe_extent(file), kSlotCount),
+        hint);
   }
   const SlotFile* reported = nullptr;
   for (int i = slot.value; i < std::min(end, slot_count_); ++i) {
@@ -86,7 +92,7 @@ std::optional<Slot> FlashPlan::find_room(const SlotFile& file) const {
     for (int i = first; i < first + count; ++i) {
       if (i >= slot_count_ || owners_[i] != nullptr || is_system_slot(i) || i == backgrounds_.value) return false;
     }
-    return true;
+    return !crosses_chips(file.kind, first, count);
   };
   // Below the backgrounds if there is room; otherwise as far above them as can be, so that they can grow.
   for (int first = lowest; first + count <= backgrounds_.value; ++first) {
@@ -100,17 +106,31 @@ std::optional<Slot> FlashPlan::find_room(const SlotFile& file) const {
   return std::nullopt;
 }
 
-/// A pinned file may lie where the module has one of its own that the project does not replace.
-void FlashPlan::check_system_slots() const {
-  const bool replaces_font = !owners_.empty() && owners_.front() != nullptr && owners_.front()->kind == FileKind::kFont;
-  for (int slot = 0; slot < slot_count_; ++slot) {
-    const SlotFile* file = owners_[slot];
-    if (file == nullptr || !is_system_slot(slot) || slot == kDictionarySlot.value) continue;
-    const bool in_font = slot < kDictionarySlot.value;
-    if (in_font ? replaces_font : role_of(fmt::format("{}.bin", slot)).kind == file->kind) continue;
-    build_.diagnostics.doubt("reserved-address", file->place,
-                             fmt::format("{} overwrites the module's own {}", describe_extent(*file),
-                                         in_font ? "font in slots 0 to 11" : fmt::format("file {}", slot)));
+void FlashPlan::check_system_slots(bool uses_factory_font) const {
+  FontZero font_zero = uses_factory_font ? FontZero::kUsed : FontZero::kUnused;
+  if (!owners_.empty() && owners_.front() != nullptr && owners_.front()->kind == FileKind::kFont) {
+    font_zero = FontZero::kReplaced;
+  }
+  for (const SlotFile& file : files_) {
+    if (std::ranges::find(owners_, &file) == owners_.end()) continue;
+    const std::optional<SlotObjection> found = slot_objection(file.kind, file.slot, slots_for(file.size()), font_zero);
+    if (!found) continue;
+    const std::string message = fmt::format("{} {}", describe_extent(file), found->text);
+    if (found->fatal) {
+      build_.diagnostics.error(found->check, file.place, message, found->hint);
+    } else {
+      build_.diagnostics.doubt(found->check, file.place, message, found->hint);
+    }
+  }
+  // With a file there, that has been reported.
+  if (backgrounds_ < kFirstLibrarySlot && std::ranges::none_of(
+                                              files_,
+                                              [&](const SlotFile& file) {
+                                                return file.kind == FileKind::kImages && file.pin == backgrounds_ &&
+                                                       file.size() > 0;
+                                              })) {
+    build_.diagnostics.doubt("reserved-slot", (*build_.project.settings.family)["backgrounds_slot"].place,
+                             "the vendor gives no slot below 16 for the backgrounds");
   }
 }
 
@@ -148,7 +168,6 @@ void FlashPlan::allocate() {
     }
     if (file->locked) build_.lock.record(kSlotPool, key, {file->slot.value, 1, file->place});
   }
-  check_system_slots();
 }
 
 void FlashPlan::write() {

@@ -43,12 +43,13 @@ class FlashPlan {
   SlotFile& add(SlotFile file);
   /// Gives each file that has content its slot, and reports overlaps and overruns.
   void allocate();
+  /// After allocate(): reports files that lie where the module has, or looks for, one of its own.
+  void check_system_slots(bool uses_factory_font) const;
   /// Adds the files to the build, to its memory map and to its summary.
   void write();
 
  private:
   void place(SlotFile& file, Slot slot, const std::string& hint);
-  void check_system_slots() const;
   std::optional<Slot> find_room(const SlotFile& file) const;
 
   targets::Build& build_;

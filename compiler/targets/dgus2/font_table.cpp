@@ -69,7 +69,7 @@ FontTable::Variant FontTable::variant_of(const model::Font* font, int height, Co
   return {font, font != nullptr ? font->width.value_or(width) : width, height, page};
 }
 
-Late FontTable::file_of(const Variant& variant, source::Place place) {
+const SlotFile& FontTable::file_for(const Variant& variant, source::Place place) {
   const model::Font* font = variant.font;
   const auto whole = whole_.find(font);
   const SlotFile*& file = whole != whole_.end() ? whole->second : variants_[variant];
@@ -87,7 +87,11 @@ Late FontTable::file_of(const Variant& variant, source::Place place) {
                         .blob = grey ? lower_grey_font(build_, typeface, cell, place)
                                      : lower_dot_font(build_, typeface, cell, variant.page, place)});
   }
-  return [made = file] { return made->slot.value; };
+  return *file;
+}
+
+Late FontTable::file_of(const Variant& variant, source::Place place) {
+  return [&file = file_for(variant, place)] { return file.slot.value; };
 }
 
 DeviceFont FontTable::font_zero(int height, source::Place place) {
@@ -131,7 +135,12 @@ DeviceFont FontTable::for_text(const model::Font* font, int height, CodePage pag
     build_.assume("dgus2-half-width", "under a double-byte encoding, ASCII is drawn at half the stated width");
   }
   const Variant variant = variant_of(font, height, grey ? CodePage::kAscii : page);
-  return {file_of(variant, place), {variant.width, variant.height}, encoding, grey};
+  DeviceFont device{file_of(variant, place), {variant.width, variant.height}, encoding, grey};
+  const std::uint64_t bytes = file_for(variant, place).size();
+  if (variant.page == CodePage::kUtf16 && bytes > 0 && glyph_bytes(device.cell) > 0) {
+    device.utf16_glyphs = bytes / glyph_bytes(device.cell);
+  }
+  return device;
 }
 
 DeviceFont FontTable::for_digits(const model::Font* font, int height, source::Place place) {

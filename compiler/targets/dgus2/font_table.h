@@ -11,7 +11,8 @@ struct DeviceFont {
   Late slot;  ///< Empty for font 0.
   Size cell;
   Encoding encoding = Encoding::kGbk;
-  bool grey = false;  ///< Only grey text can use it.
+  bool grey = false;                          ///< Only grey text can use it.
+  std::optional<std::uint64_t> utf16_glyphs;  ///< How many a UTF-16 font has.
 };
 
 /// The font files. A face gives one for each cell and code page that widgets ask of it; font 0 has every size.
@@ -39,6 +40,7 @@ class FontTable {
   Variant variant_of(const model::Font* font, int height, fonts::CodePage page) const;
   fonts::CodePage own_page(const model::Font& font) const;
   DeviceFont font_zero(int height, source::Place place);
+  const SlotFile& file_for(const Variant& variant, source::Place place);
   Late file_of(const Variant& variant, source::Place place);
 
   targets::Build& build_;

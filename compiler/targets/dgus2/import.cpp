@@ -30,7 +30,8 @@ void check_slots(targets::Import& job, const DwinSet& set) {
   }
   for (const targets::Report::Problem& problem :
        slot_problems(set, job.display ? slot_count_of(*job.display) : kSlotCount)) {
-    job.notes.push_back(problem.message + "; no display can hold this set as it is");
+    const bool fatal = problem.severity == source::Severity::kError;
+    job.notes.push_back(problem.message + (fatal ? "; no display can hold this set as it is" : ""));
   }
 }
 

@@ -71,7 +71,9 @@ class FieldSpeller {
 
   const model::Variable* variable(std::string_view field = "variable") const {
     const auto use = std::ranges::find(uses_, field, &VpUse::field);
-    return use != uses_.end() && can_name(*use) ? &imported_.variables.at(use->address()) : nullptr;
+    if (use == uses_.end() || !can_name(*use)) return nullptr;
+    const model::Variable& named = imported_.variables.at(use->address());
+    return suits(*use, named.type) ? &named : nullptr;
   }
 
   /// The keys that a typed widget needs, given the values that it has without any.

@@ -7,6 +7,7 @@
 
 #include "compiler/link/files.h"
 #include "compiler/targets/dgus2/flash_plan.h"
+#include "compiler/targets/dgus2/system_slots.h"
 #include "formats/dgus2/container.h"
 #include "formats/dgus2/display_file.h"
 #include "formats/dgus2/dot_font.h"
@@ -178,6 +179,25 @@ int slot_count_at(const std::string& folder) {
   }
 }
 
+/// A damaged file counts as having no controls.
+FontZero font_zero_of(const DwinSet& set) {
+  if (set.find(FileKind::kFont, kFontZeroSlot) != nullptr) return FontZero::kReplaced;
+  const auto any_uses = [](const auto& controls) {
+    return std::ranges::any_of(controls, [](const auto& control) { return uses_font_zero(control); });
+  };
+  try {
+    if (const SetFile* file = set.find(FileKind::kDisplay)) {
+      for (const auto& [page, controls] : read_display_file(file->bytes).pages) {
+        if (any_uses(controls)) return FontZero::kUsed;
+      }
+    }
+    const SetFile* file = set.find(FileKind::kTouch);
+    return file != nullptr && any_uses(read_touch_file(file->bytes).controls) ? FontZero::kUsed : FontZero::kUnused;
+  } catch (const FormatError&) {
+    return FontZero::kUnused;
+  }
+}
+
 void describe_set(const DwinSet& set, int slot_count, Report& report) {
   const Screen screen = screen_of(set);
   if (screen.size != Size{}) {
@@ -203,6 +223,7 @@ bool is_repeat(const DwinSet& set, const SetFile& file) {
 std::vector<Report::Problem> slot_problems(const DwinSet& set, int slot_count) {
   std::vector<Report::Problem> problems;
   const auto extent = [](const SetFile& file) { return describe_slots(file.slot->value, slots_for(file.size)); };
+  const FontZero font_zero = font_zero_of(set);
   // Of the files so far, the one that reaches furthest. They come in the order of their slots.
   const SetFile* furthest = nullptr;
   for (const SetFile& file : set.files) {
@@ -223,6 +244,13 @@ std::vector<Report::Problem> slot_problems(const DwinSet& set, int slot_count) {
       problems.push_back(
           {Severity::kError, "overrun", file.name,
            fmt::format("{} takes {}, but the flash ends with slot {}", file.name, extent(file), slot_count - 1)});
+    } else if (crosses_chips(file.kind, file.slot->value, slots_for(file.size))) {
+      problems.push_back({Severity::kError, "chip-boundary", file.name,
+                          fmt::format("{} ({}) runs from one flash chip into the next", file.name, extent(file))});
+    }
+    if (const auto found = slot_objection(file.kind, *file.slot, slots_for(file.size), font_zero)) {
+      problems.push_back({found->fatal ? Severity::kError : Severity::kWarning, std::string(found->check), file.name,
+                          fmt::format("{} ({}) {}", file.name, extent(file), found->text), found->hint});
     }
     if (furthest == nullptr || file.end_slot() > furthest->end_slot()) furthest = &file;
   }

@@ -10,6 +10,7 @@
 #include "compiler/targets/dgus2/lower_page.h"
 #include "compiler/targets/dgus2/lower_touch.h"
 #include "compiler/targets/dgus2/sounds.h"
+#include "compiler/targets/dgus2/system_slots.h"
 #include "formats/dgus2/display_file.h"
 #include "formats/dgus2/memory.h"
 
@@ -169,6 +170,23 @@ Control finished(Draft<Control>& draft, source::Diagnostics& diagnostics) {
   return std::move(draft.control);
 }
 
+/// For after the fonts have their slots.
+template <class Control>
+bool any_uses_font_zero(const std::map<PageId, std::deque<Draft<Control>>>& pages) {
+  for (const auto& [page, drafts] : pages) {
+    for (const Draft<Control>& draft : drafts) {
+      Control control = draft.control;
+      Fields fonts([&](const Field& field, FieldValue& value) {
+        if (field.role == Role::kFont && draft.late.contains(field.name))
+          value.numbers[0] = draft.late.at(field.name)();
+      });
+      layout(fonts, control);
+      if (uses_font_zero(std::move(control))) return true;
+    }
+  }
+  return false;
+}
+
 Bytes touch_file_of(Lowering& lowering) {
   source::Diagnostics& diagnostics = lowering.build.diagnostics;
   TouchFile file{lowering.packing};
@@ -221,6 +239,13 @@ bool has_config_keys(const model::Project& project) {
   return settings.backlight || settings.screen_saver || settings.beep_ms || (*settings.family)["cfg"];
 }
 
+/// These keys go in the configuration too, but where that is omitted they say how the module is set up already.
+bool has_module_keys(const model::Project& project) {
+  const Node& link = (*project.node)["link"];
+  return (*project.settings.node)["rotation"] || project.settings.rotation != 0 || link["baud"] || link["framing"] ||
+         (*project.settings.family)["backgrounds_slot"];
+}
+
 }  // namespace
 
 void lower(targets::Build& build) {
@@ -245,11 +270,13 @@ void lower(targets::Build& build) {
   SlotFile* values = reserve_file(lowering, FileKind::kInitialValues, kInitialValuesFileName,
                                   as_text(ram).find_first_not_of('\0') != std::string_view::npos);
   lowering.flash.allocate();
+  lowering.flash.check_system_slots(any_uses_font_zero(lowering.touches) || any_uses_font_zero(lowering.displays));
   lowering.libraries.check_expected();
   if (touch != nullptr) touch->blob = build.store.put(touch_file_of(lowering));
   if (display != nullptr) display->blob = build.store.put(display_file_of(lowering));
   if (values != nullptr) values->blob = build.store.put(write_initial_values(ram));
-  const bool needs_config = has_config_keys(project) || (sounds != nullptr && !omission(project, FileKind::kConfig));
+  const bool needs_config = has_config_keys(project) ||
+                            ((sounds != nullptr || has_module_keys(project)) && !omission(project, FileKind::kConfig));
   if (is_wanted(build, FileKind::kConfig, needs_config)) {
     const std::optional<Slot> sounds_slot = sounds != nullptr ? std::optional(sounds->slot) : std::nullopt;
     build.add_file(drive_path(kConfigFileName), lower_config(build, lowering.flash.backgrounds(), sounds_slot));

@@ -13,6 +13,27 @@ constexpr double kBaudTolerance = 0.025;
 /// After the magic.
 constexpr int kFirstPatchableConfigByte = 5;
 
+constexpr FieldRange kConfigRanges[] = {{"baud_divider", 1, kMaxBaudDivider},
+                                        {"brightness", 0, 100},
+                                        {"idle_brightness", 0, 100},
+                                        {"touch_report_divider", 1, UINT8_MAX},
+                                        {"touch_sensitivity", 0, 0x1F}};
+
+/// Looks at the finished file, so that a patch is checked too.
+void check_config_values(targets::Build& build, const source::Node& keys, const Patch& patch, ByteView file) {
+  Config written = read_config(file);
+  Fields fields([&](const Field& field, FieldValue& value) {
+    const bool patched = patch.contains(field.offset) || patch.contains(field.offset + field.width - 1);
+    const source::Node& key = keys[patched ? "patch" : field.name];
+    if (key) check_field_range(build.diagnostics, key.place, kConfigRanges, field, value.numbers[0]);
+  });
+  named_layout(fields, written);
+  if (renames_folder(written)) {
+    build.diagnostics.doubt("folder-rename", keys["patch"].place, "5A A5 at offset 0x40 renames DWIN_SET for good",
+                            "a module that has loaded this ignores every card whose folder has the usual name");
+  }
+}
+
 void check_baud(targets::Build& build, int divider) {
   const int baud = build.project.link.baud;
   const int nearest = kBaudClock / std::clamp(divider, 1, kMaxBaudDivider);
@@ -67,6 +88,7 @@ Bytes lower_config(targets::Build& build, Slot backgrounds, std::optional<Slot> 
   config.patch = read_patch_key(build.diagnostics, keys["patch"], kFirstPatchableConfigByte, kMostConfigBytes);
   Bytes file = write_config(config);
   check_risky_bits(build, config, file, keys["patch"].place);
+  check_config_values(build, keys, config.patch, file);
   return file;
 }
 

@@ -143,6 +143,7 @@ DisplayDraft& show_text(const WidgetJob& job, Rect box, const model::LiveStyle& 
       job.lowering.fonts.for_text(style.font, style.size.value_or(height), page, widget.place_of("size"));
   const Bytes shown =
       widget.variable ? job.build().lookup.initial_text(*widget.variable.variable, widget.variable.index, page) : bytes;
+  job.check_glyphs(font, shown);
   if (!wrap && !font.slot) check_line_fits(job, box, static_cast<int>(shown.size()), font.cell);
 
   TextDisplay text = text_control(box, font.cell, wrap, style, length);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "compiler/targets/dgus2/field_keys.h"
 #include "compiler/targets/dgus2/keypads.h"
 #include "formats/dgus2/dot_font.h"
 #include "formats/dgus2/memory.h"
@@ -14,7 +15,6 @@ namespace {
 
 /// Any less could leave the screen too dark to set it again.
 constexpr int kDimmestTypedBrightness = 5;
-constexpr int kMostTypedWords = 0x7B;
 /// The longest thing that the clock's keypad shows: `YYYY-MM-DD HH:MM:SS`.
 constexpr int kTypedClockCells = 19;
 
@@ -90,6 +90,11 @@ TouchDraft& touch_copy(const WidgetJob& job, const model::Button& button) {
   if (bytes > most) {
     job.diagnostics().error("out-of-range", job.widget.place_of("set"),
                             fmt::format("a button can put at most {} bytes in '{}'", most - 2, variable.name));
+  }
+  if (button.report == model::Report::kNone && (*job.widget.node)["report"]) {
+    job.diagnostics().doubt("always-reports", job.widget.place_of("report"),
+                            "a DGUS II button that sets a string or a long number always reports",
+                            "remove 'report: none', or set an i16 or u16");
   }
   job.build().assume("dgus2-touch-copy",
                      "a touch-status control copies words from one VP to another, and reports them");

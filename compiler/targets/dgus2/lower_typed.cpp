@@ -17,6 +17,26 @@ using source::Node;
 /// The first word of a touch record holds its page and sound.
 constexpr int kFirstPatchableTouchByte = 2;
 
+constexpr FieldRange kRecordRanges[] = {{"bit", 0, 15},
+                                        {"bytes", 1, 15},
+                                        {"channel", 0, kCurveChannels - 1},
+                                        {"end_angle", 0, 720},
+                                        {"max_words", 1, kMostTypedWords},
+                                        {"module_size", 1, 7},
+                                        {"pen", 0, 15},
+                                        {"slow_down", 0, 15},
+                                        {"start_angle", 0, 720},
+                                        {"thickness", 0, 7},
+                                        {"tolerance", 0, 0x3F},
+                                        {"unit_length", 0, 11}};
+
+/// The display copies a record to its SP, VP and all, so only widgets that show the same thing can share one.
+std::string sp_owner(const model::Widget& widget) {
+  const Node& node = *widget.node;
+  return fmt::format("{} {}[{}] {} {} {}", widget.type, widget.variable ? widget.variable->name : "",
+                     widget.variable.index, node["vp"].int_or(0), node["channel"].int_or(0), node["text"].text);
+}
+
 /// Reads the keys of one map into the fields of one record.
 class RecordKeys {
  public:
@@ -42,6 +62,8 @@ class RecordKeys {
   void read_image(const Node& node, const Field& field);
   void read_sound(TouchControl& control);
   void bind_library();
+  void check_font(const model::Font& font, source::Place place);
+  void check_type(const VpUse& use, model::VariableRef variable, source::Place place) const;
   void check_number(const Node& node, const Field& field, std::int64_t number);
 
   const WidgetJob& job_;
@@ -66,6 +88,7 @@ void RecordKeys::read_field(const Field& field, FieldValue& value) {
     if (by_number || !read_name(node, field, value)) {
       read_field_key(lookup_, node, field, value);
       check_number(node, field, value.numbers[0]);
+      check_field_range(lookup_.diagnostics, node.place, kRecordRanges, field, value.numbers[0]);
     }
   }
   if (field.role == Role::kLibrary) library_ = value.numbers[0];
@@ -89,11 +112,29 @@ bool RecordKeys::read_name(const Node& node, const Field& field, FieldValue& val
     const model::Font* font = lookup_.font(node);
     if (font == nullptr) return true;
     bindings_.late[field.name] = lowering_.fonts.slot_of(*font, node.place);
-    if (job_.widget.variable && font->encoding) lowering_.variables.code_page(*job_.widget.variable.variable, font);
+    check_font(*font, node.place);
   } else {
     return false;
   }
   return true;
+}
+
+/// Also lets the font settle the code page of the widget's string.
+void RecordKeys::check_font(const model::Font& font, source::Place place) {
+  const model::VariableRef variable = job_.widget.variable;
+  if (!variable || !font.encoding) return;
+  const fonts::CodePage page = lowering_.variables.code_page(*variable.variable, &font);
+  if (page != fonts::CodePage::kUtf16 || font.encoding != page || !font.size || variable->texts.empty()) return;
+  job_.check_glyphs(lowering_.fonts.for_text(&font, *font.size, page, place),
+                    lookup_.initial_text(*variable.variable, variable.index, page));
+}
+
+void RecordKeys::check_type(const VpUse& use, model::VariableRef variable, source::Place place) const {
+  if (suits(use, variable->type)) return;
+  lookup_.diagnostics.error("wrong-type", place,
+                            fmt::format("this {} works on {} bits, but '{}' has the type {}", job_.widget.type,
+                                        16 * use.words, variable->name, model::name(variable->type)),
+                            "give it a number of that size, or a VP by number");
 }
 
 void RecordKeys::read_image(const Node& node, const Field& field) {
@@ -158,12 +199,21 @@ void RecordKeys::bind_vps(const std::vector<VpUse>& uses) {
     const auto named = variables_.find(use.field);
     if (named != variables_.end()) {
       const model::VariableRef variable = named->second;
+      const source::Place place = map_[use.field].place;
+      check_type(use, variable, place);
+      if (use.field == "sp")
+        lowering_.variables.use_as_sp(variable, use.words, sp_owner(job_.widget), job_.widget, place);
       lowering_.variables.need(variable, {use.before, use.after, use.words});
       bindings_.late[use.field] = lowering_.variables.address(variable, -use.skipped);
     } else if (use.field == "sp" && used_.contains("sp")) {
-      lowering_.variables.occupy(fmt::format("(sp of {})", job_.widget.name), map_["sp"].place, use.vp, use.words);
+      lowering_.variables.occupy(fmt::format("(sp of {})", job_.widget.name), map_["sp"].place, use.vp, use.words,
+                                 sp_owner(job_.widget));
     } else if (used_.contains(use.field)) {
-      lowering_.variables.avoid(use.vp, use.skipped + use.words + use.after);
+      const std::uint32_t kept = std::min<std::uint32_t>(use.before - use.skipped, use.vp.value);
+      lowering_.variables.avoid(map_[use.field].place_or(map_["vp"].place), Address(use.vp.value - kept),
+                                static_cast<int>(kept) + use.skipped + use.words + use.after);
+    } else if (use.field == "variable" && job_.widget.variable && used_.contains("number_type")) {
+      check_type(use, job_.widget.variable, map_["number_type"].place);
     }
   }
 }

@@ -42,20 +42,31 @@ Late WidgetJob::address() const {
 }
 
 Late WidgetJob::word_address(model::Range values) const {
-  if (values.low < INT16_MIN || values.high > INT16_MAX) {
+  // It would change and report half a number, which the host could not tell the value from.
+  if (widget.variable && model::width_of(widget.variable->type) > 2 && model::is_touchable(widget)) {
+    diagnostics().error("wrong-type", widget.place_of("variable"),
+                        fmt::format("a DGUS II {} changes and reports 16 bits, but '{}' is an {}", widget.type,
+                                    widget.variable->name, model::name(widget.variable->type)),
+                        "make the variable an i16");
+  } else if (values.low < INT16_MIN || values.high > INT16_MAX) {
     diagnostics().error("out-of-range", widget.place_of("range"),
                         fmt::format("a DGUS II {} works on values from {} to {}, not from {} to {}", widget.type,
                                     INT16_MIN, INT16_MAX, values.low, values.high),
                         "give it a narrower 'range'");
   }
-  if (!widget.variable) return address();
-  if (model::width_of(widget.variable->type) > 2 && values.low < 0 && model::is_touchable(widget)) {
-    diagnostics().error("out-of-range", widget.place_of("variable"),
-                        fmt::format("a DGUS II {} changes only the low 16 bits of '{}', so it cannot go below 0",
-                                    widget.type, widget.variable->name),
-                        "make the variable an i16");
+  return widget.variable ? lowering.variables.low_word(widget.variable) : address();
+}
+
+void WidgetJob::check_glyphs(const DeviceFont& font, ByteView text) const {
+  if (!font.utf16_glyphs) return;
+  for (std::size_t at = 0; at + 2 <= text.size(); at += 2) {
+    const std::uint16_t code = ByteReader(text.subspan(at, 2), Endian::kBig).u16();
+    if (code < *font.utf16_glyphs) continue;
+    return diagnostics().warning(
+        "missing-glyph", widget.place_of(widget.variable ? "variable" : "text"),
+        fmt::format("the text has U+{:04X}, but its font ends before U+{:04X}", code, *font.utf16_glyphs),
+        "the display would draw whatever follows the font in flash; use a face that has the character");
   }
-  return lowering.variables.low_word(widget.variable);
 }
 
 }  // namespace panelc::dgus2

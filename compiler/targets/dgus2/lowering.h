@@ -75,6 +75,8 @@ struct WidgetJob {
   Late address() const;
   /// The same for a control that works on 16 bits, over these values. Reports values that it cannot reach.
   Late word_address(model::Range values) const;
+  /// Warns if an encoded text has a character past the end of a UTF-16 font.
+  void check_glyphs(const DeviceFont& font, ByteView text) const;
 };
 
 }  // namespace panelc::dgus2

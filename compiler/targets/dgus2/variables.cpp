@@ -105,12 +105,25 @@ Late Variables::key_word(source::Place place) {
   return [block = keys_] { return block->address.value; };
 }
 
-void Variables::avoid(Address vp, int words) {
-  if (vp >= kFirstUserVp) avoided_.push_back({vp.value, vp.value + words - 1});
+void Variables::avoid(source::Place place, Address vp, int words) {
+  if (vp.value + words > kFirstUserVp.value) avoided_.push_back({{vp.value, vp.value + words - 1}, place});
 }
 
-void Variables::occupy(const std::string& what, source::Place place, Address vp, int words) {
-  Block*& block = occupied_[vp];
+void Variables::use_as_sp(model::VariableRef element, int words, std::string owner, const model::Widget& widget,
+                          source::Place place) {
+  const bool own = widget.variable.variable == element.variable && widget.variable.index >= element.index &&
+                   (widget.variable.index - element.index) * element_words(*element.variable) < words;
+  if (own || element->type == model::VariableType::kGraph) {
+    build_.diagnostics.doubt(
+        "variable-overlap", place,
+        fmt::format("the copy of this widget's record overwrites the value of '{}'", element->name),
+        "give 'sp' a variable of its own");
+  }
+  named_sps_.push_back({address(element), words, std::move(owner), place});
+}
+
+void Variables::occupy(const std::string& what, source::Place place, Address vp, int words, const std::string& owner) {
+  Block*& block = occupied_[{vp, owner}];
   if (block == nullptr) block = &blocks_.emplace_back(Block{{.name = what, .place = place, .pin = vp.value}});
   block->claim.size = std::max(block->claim.size, std::min<std::uint32_t>(words, kVpCount - vp.value));
   block->claim.locked = false;
@@ -124,21 +137,61 @@ fonts::CodePage Variables::code_page(const model::Variable& variable, const mode
   return *page;
 }
 
+std::vector<Pool::Reserved> Variables::channels_in_other_use() {
+  std::vector<Pool::Reserved> channels;
+  const auto spare = [&](std::uint64_t first, std::uint64_t words) {
+    for (int channel = 0; channel < kCurveChannels; ++channel) {
+      const std::uint32_t start = curve_buffer(channel).value;
+      const auto number = static_cast<std::uint32_t>(channel);
+      if (first < start + kCurveWords && first + words > start) channels.push_back({number, number});
+    }
+  };
+  for (const Avoided& avoided : avoided_) spare(avoided.run.first, avoided.run.last + 1 - avoided.run.first);
+  for (const Block& block : blocks_) {
+    if (block.claim.pin) spare(*block.claim.pin, block.claim.size);
+  }
+  for (const model::Variable& variable : build_.project.variables) {
+    if (variable.type == model::VariableType::kGraph || !variable.address) continue;
+    const Claim claim = claim_for(variable);
+    spare(claim.pin.value_or(0), claim.size);
+  }
+  return channels;
+}
+
+/// A VP by number may be another name for a variable or for part of an SP, but not for a curve's samples.
+void Variables::check_curve_buffers() const {
+  for (const auto& [key, block] : occupied_) {
+    if (!key.second.empty()) continue;
+    const std::uint32_t start = key.first.value;
+    for (const auto& [run, place] : avoided_) {
+      if (run.first >= start + kCurveWords || run.last < start) continue;
+      build_.diagnostics.doubt("variable-overlap", place,
+                               fmt::format("this control and '{}' both take address 0x{:04X}", block->claim.name,
+                                           std::max(run.first, start)),
+                               "a curve keeps its samples there");
+    }
+  }
+}
+
+void Variables::check_named_sps() {
+  std::ranges::stable_sort(named_sps_, {}, [](const NamedSp& sp) { return sp.address(); });
+  for (std::size_t i = 1; i < named_sps_.size(); ++i) {
+    const NamedSp& before = named_sps_[i - 1];
+    const NamedSp& sp = named_sps_[i];
+    if (sp.address() >= before.address() + before.words) continue;
+    if (sp.address() == before.address() && sp.owner == before.owner) continue;
+    build_.diagnostics.doubt("variable-overlap", sp.place,
+                             fmt::format("this 'sp' and another both take address 0x{:04X}", sp.address()),
+                             fmt::format("the other is at {}", source::describe(before.place)));
+  }
+}
+
 void Variables::allocate_channels() {
   std::vector<const model::Variable*> graphs;
   std::vector<Claim> claims;
-  std::vector<Pool::Reserved> in_use;
-  const auto spare = [&](Address vp) {
-    if (vp < kFirstUserVp || vp >= curve_buffer(kCurveChannels)) return;
-    const auto channel = static_cast<std::uint32_t>(curve_channel(vp));
-    in_use.push_back({channel, channel});
-  };
-  for (const auto& [vp, block] : occupied_) spare(vp);
+  const std::vector<Pool::Reserved> in_use = channels_in_other_use();
   for (const model::Variable& variable : build_.project.variables) {
-    if (variable.type != model::VariableType::kGraph) {
-      if (variable.address) spare(*variable.address);
-      continue;
-    }
+    if (variable.type != model::VariableType::kGraph) continue;
     Claim claim{.name = variable.name, .place = variable.place_of("address")};
     for (int channel = 0; channel < kCurveChannels; ++channel) {
       if (variable.address == curve_buffer(channel)) claim.pin = channel;
@@ -173,6 +226,13 @@ Claim Variables::claim_for(const model::Variable& variable) {
   Claim claim{.name = variable.name,
               .place = variable.place_of("address"),
               .size = static_cast<std::uint32_t>(std::min<std::int64_t>(words, kVpCount + 1))};
+  if (variable.address && variable.count > 1 && entry.stride != element_words(variable)) {
+    build_.diagnostics.error(
+        "conflict", claim.place,
+        fmt::format("a widget needs words of its own beside an element of '{}', which would move the other elements",
+                    variable.name),
+        "give the animation, scrolling text or such a variable of its own, or remove 'address'");
+  }
   if (variable.address) {
     claim.pin = variable.address->value - std::min<std::uint32_t>(variable.address->value, room.before);
   } else if (variable.is_number() && element_words(variable) > 1) {
@@ -204,6 +264,7 @@ void Variables::record(const model::Variable& variable) {
 
 void Variables::allocate() {
   allocate_channels();
+  check_curve_buffers();
   std::vector<const model::Variable*> plain;
   std::vector<Claim> claims;
   for (const model::Variable& variable : build_.project.variables) {
@@ -214,7 +275,7 @@ void Variables::allocate() {
   for (const Block& block : blocks_) claims.push_back(block.claim);
 
   std::vector<Pool::Reserved> spared = spared_vps(claims);
-  spared.insert(spared.end(), avoided_.begin(), avoided_.end());
+  for (const Avoided& avoided : avoided_) spared.push_back(avoided.run);
   Pool pool{std::string(kVariableSpace), "address", 0, kVpCount - 1, 4, around_pins(spared, claims, kVpCount), true};
   pool.reserved.insert(pool.reserved.begin(), {0, kFirstUserVp.value - 1, "the display's system variables"});
   pool.reserved.push_back({kFirstHiddenVp.value, kVpCount - 1, "hiding controls"});
@@ -233,6 +294,7 @@ void Variables::allocate() {
     std::ranges::copy(block.initial, ram_.begin() + static_cast<std::ptrdiff_t>(at));
   }
   for (const model::Variable& variable : build_.project.variables) record(variable);
+  if (!build_.diagnostics.failed()) check_named_sps();
 
   output::MemoryMap& memory = build_.manifest.memory;
   memory.spaces.push_back({pool.name, "word", 0, kVpCount});

@@ -34,9 +34,13 @@ class Variables {
   /// The VP to which buttons that only report write their key IDs.
   Late key_word(source::Place place);
   /// Words at a VP that a description gives as a number. Nothing is allocated over them.
-  void avoid(Address vp, int words);
-  /// As avoid(), but a variable that is pinned there is reported too.
-  void occupy(const std::string& what, source::Place place, Address vp, int words);
+  void avoid(source::Place place, Address vp, int words);
+  /// As avoid(), but anything else that is pinned there is reported, unless it has the same VP and `owner`. A curve
+  /// buffer has no owner.
+  void occupy(const std::string& what, source::Place place, Address vp, int words, const std::string& owner = {});
+  /// As occupy(), for an SP that is given as a variable.
+  void use_as_sp(model::VariableRef element, int words, std::string owner, const model::Widget& widget,
+                 source::Place place);
 
   /// The code page of a string: its own, or else that of the first font to show it, or else the project's.
   fonts::CodePage code_page(const model::Variable& variable, const model::Font* shown_in = nullptr);
@@ -62,15 +66,30 @@ class Variables {
     Address address;
   };
 
+  struct Avoided {
+    targets::Pool::Reserved run;
+    source::Place place;
+  };
+  struct NamedSp {
+    Late address;
+    int words = 0;
+    std::string owner;
+    source::Place place;
+  };
+
+  std::vector<targets::Pool::Reserved> channels_in_other_use();
   void allocate_channels();
+  void check_curve_buffers() const;
+  void check_named_sps();
   targets::Claim claim_for(const model::Variable& variable);
   void record(const model::Variable& variable);
 
   targets::Build& build_;
   std::map<const model::Variable*, Entry> entries_;
   std::deque<Block> blocks_;
-  std::map<Address, Block*> occupied_;
-  std::vector<targets::Pool::Reserved> avoided_;
+  std::map<std::pair<Address, std::string>, Block*> occupied_;
+  std::vector<Avoided> avoided_;
+  std::vector<NamedSp> named_sps_;
   const Block* keys_ = nullptr;
   Bytes ram_;
 };

@@ -88,6 +88,9 @@ VpUses vps_of(const ArtisticNumber& c) {
 VpUses vps_of(const PanningIcon& c) {
   return {block_use("variable", c.vp, "pan", 4)};
 }
+VpUses vps_of(const RamJpeg& c) {
+  return {block_use("variable", c.vp, "jpeg", 1)};
+}
 VpUses vps_of(const DataVariable& c) {
   return {number_use(c.vp, c.number_type)};
 }
@@ -140,6 +143,13 @@ VpUses vps_of(const ProgressBar& c) {
 
 bool can_name(const VpUse& use) {
   return use.field != "sp" && use.vp >= kFirstUserVp && use.address().value + use.words <= kFirstHiddenVp.value;
+}
+
+bool suits(const VpUse& use, VariableType type) {
+  if (use.type == VariableType::kString) return true;
+  // Plain words are u16, and a string can serve as a buffer of them.
+  if (type == VariableType::kString) return use.type == VariableType::kU16;
+  return model::width_of(type) <= 2 * use.words;
 }
 
 std::vector<VpUse> uses_of(const TouchControl& control) {

@@ -27,6 +27,9 @@ struct VpUse {
 /// Whether import gives it a variable. SPs, system VPs and the VPs that hide a control stay numbers.
 bool can_name(const VpUse& use);
 
+/// False if the control would work on only the high part of a number, or would take a string for a number.
+bool suits(const VpUse& use, model::VariableType type);
+
 std::vector<VpUse> uses_of(const TouchControl& control);
 /// The SP is among them.
 std::vector<VpUse> uses_of(const DisplayControl& control);

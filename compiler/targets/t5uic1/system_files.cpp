@@ -82,6 +82,33 @@ Config config_from_settings(targets::Build& build, const source::Node& options) 
   return config;
 }
 
+/// The pictures, the host's header and the uploader follow the description, so a whole file has to agree with it.
+void check_config_agrees(targets::Build& build, const source::Node& options, const Config& config) {
+  const model::Project& project = build.project;
+  const auto conflict = [&](const std::string& message) {
+    build.diagnostics.error("conflict", options["bytes"].place, message, "make them agree, or remove 'bytes'");
+  };
+  if (config.direction * 90 != project.settings.rotation) {
+    conflict(fmt::format("these bytes set a rotation of {}, but the project has {}", config.direction * 90,
+                         project.settings.rotation));
+  }
+  if (config.crc != (project.link.framing == model::Framing::kCrc)) {
+    conflict(fmt::format("these bytes turn the CRC {}, but the link's framing is '{}'", config.crc ? "on" : "off",
+                         model::name(project.link.framing)));
+  }
+  if (config.baud_divisor < 1 || config.baud_divisor > kLargestBaudDivisor) {
+    if ((*project.node)["link"]["baud"]) conflict("these bytes set no valid baud rate, but the link has one");
+  } else if (std::abs(1.0 * kBaudClock / config.baud_divisor / project.link.baud - 1) > kBaudTolerance) {
+    conflict(fmt::format("these bytes set {} baud, but the link has {}", kBaudClock / config.baud_divisor,
+                         project.link.baud));
+  }
+  for (const std::string_view key : {"cpu_mhz", "boot_picture", "glass"}) {
+    if (!options[key]) continue;
+    build.diagnostics.error("conflict", options[key].place,
+                            fmt::format("'{}' has no effect beside 'bytes', which is the whole file", key));
+  }
+}
+
 }  // namespace
 
 void write_font_file(targets::Build& build) {
@@ -132,7 +159,9 @@ void write_config_file(targets::Build& build) {
   }
   const Bytes bytes = build.lookup.bytes(options["bytes"]).value_or(Bytes{});
   try {
-    if (read_config(bytes).calibration == kStartCalibration) {
+    const Config config = read_config(bytes);
+    check_config_agrees(build, options, config);
+    if (config.calibration == kStartCalibration) {
       build.diagnostics.doubt("calibration", options["bytes"].place,
                               "these bytes start a clock calibration, which can spoil the baud rate",
                               "make bytes 6 and 7 zero");

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "compiler/targets/t5uic1/card.h"
-#include "compiler/targets/t5uic1/session.h"
+#include "compiler/targets/t5uic1/connection.h"
 #include "compiler/targets/t5uic1/simulator.h"
 #include "formats/t5uic1/icon_library.h"
 
@@ -39,8 +39,8 @@ struct Chunk {
 /// One of the display's memories, brought to a wanted content.
 class MemoryWriter {
  public:
-  MemoryWriter(Session& session, Memory memory, link::Progress& progress)
-      : session_(session), memory_(memory), progress_(progress) {}
+  MemoryWriter(Connection& connection, Memory memory, link::Progress& progress)
+      : connection_(connection), memory_(memory), progress_(progress) {}
 
   /// `content` lies from `start`. The memory's last byte has a chunk to itself, since some displays cannot reach it.
   std::vector<Chunk> chunks(Address start, ByteView content) const {
@@ -54,8 +54,8 @@ class MemoryWriter {
   }
 
   Bytes read(const Chunk& chunk) {
-    if (auto bytes = session_.read(memory_, chunk.address, chunk.bytes.size())) return *std::move(bytes);
-    session_.shake_hands();
+    if (auto bytes = connection_.read(memory_, chunk.address, chunk.bytes.size())) return *std::move(bytes);
+    connection_.shake_hands();
     throw failure(chunk, "no-answer", "does not answer a read of");
   }
 
@@ -85,7 +85,7 @@ class MemoryWriter {
   /// whose address was damaged lands anywhere, so a pass counts only if no write follows it.
   void write(const std::vector<Chunk>& first, const std::vector<Chunk>& wanted) {
     for (const Chunk& chunk : first) {
-      session_.write(memory_, chunk.address, chunk.bytes);
+      connection_.write(memory_, chunk.address, chunk.bytes);
       progress_.advance(chunk.bytes.size());
     }
     for (int round = 0;; ++round) {
@@ -110,8 +110,8 @@ class MemoryWriter {
 
   void rewrite(const Chunk& chunk) {
     for (std::size_t at = 0; at < chunk.bytes.size(); at += kCautiousWriteBytes) {
-      session_.write(memory_, Address(chunk.address.value + at),
-                     chunk.bytes.subspan(at, std::min(kCautiousWriteBytes, chunk.bytes.size() - at)));
+      connection_.write(memory_, Address(chunk.address.value + at),
+                        chunk.bytes.subspan(at, std::min(kCautiousWriteBytes, chunk.bytes.size() - at)));
     }
   }
 
@@ -125,7 +125,7 @@ class MemoryWriter {
                  : "end the 'flash' data one byte earlier"};
   }
 
-  Session& session_;
+  Connection& connection_;
   Memory memory_;
   link::Progress& progress_;
   std::size_t altered_ = 0;
@@ -142,8 +142,8 @@ ByteView block_of(const CardFile& file, int index) {
   return std::ranges::any_of(read_directory(file.bytes), covers) ? block : block.first(kSlotBytes - 1);
 }
 
-void send_slot_files(targets::SerialUpload& job, Session& session, const std::vector<CardFile>& files) {
-  MemoryWriter sram(session, Memory::kSram, job.progress);
+void send_slot_files(targets::SerialUpload& job, Connection& connection, const std::vector<CardFile>& files) {
+  MemoryWriter sram(connection, Memory::kSram, job.progress);
   int stores = 0;
   for (const CardFile& file : files) {
     job.progress.start("sending and checking " + file.name, 2 * file.size);
@@ -152,20 +152,20 @@ void send_slot_files(targets::SerialUpload& job, Session& session, const std::ve
     for (int index = count - 1; index >= 0; --index, ++stores) {
       const std::vector<Chunk> chunks = sram.chunks(Address(0), block_of(file, index));
       sram.write(chunks, chunks);
-      session.store(Slot(file.role.number + index));
+      connection.store(Slot(file.role.number + index));
     }
     job.outcome.parts.push_back({file.name, State::kUnverified, file.size,
                                  describe_slots(file.role.number, count) +
                                      "; read back from SRAM and stored, but picture memory cannot be read"});
   }
-  if (session.wrote_flash_unasked()) {
+  if (connection.wrote_flash_unasked()) {
     throw Error("noisy-line", "the line turned a write to SRAM into one to data flash, which may have lost settings",
                 std::string(kLineHint) + "; then restore what the firmware keeps in data flash");
   }
-  if (session.checksum() == Checksum::kCrc || sram.altered() == 0) return;
+  if (connection.checksum() == Checksum::kCrc || sram.altered() == 0) return;
   const std::string seen =
-      fmt::format("the line altered at least {} of {} bytes", sram.altered(), session.bytes_sent());
-  const double rate = static_cast<double>(sram.altered()) / static_cast<double>(session.bytes_sent());
+      fmt::format("the line altered at least {} of {} bytes", sram.altered(), connection.bytes_sent());
+  const double rate = static_cast<double>(sram.altered()) / static_cast<double>(connection.bytes_sent());
   if (stores * kStillASlot * rate > kAcceptedRisk) {
     throw Error(
         "noisy-line",
@@ -186,8 +186,8 @@ Bytes read_flash_part(const targets::SerialUpload& job, const output::Manifest::
 }
 
 /// All of data flash is read first and checked afterwards, so that a write that went astray is undone.
-void send_data_flash(targets::SerialUpload& job, Session& session) {
-  MemoryWriter flash(session, Memory::kFlash, job.progress);
+void send_data_flash(targets::SerialUpload& job, Connection& connection) {
+  MemoryWriter flash(connection, Memory::kFlash, job.progress);
   const auto& parts = job.compiled.manifest->flash;
   std::vector<Bytes> contents;
   std::vector<Chunk> changed;
@@ -249,12 +249,12 @@ void upload(targets::SerialUpload& job) {
     }
     return;
   }
-  Session session(job.connect(), checksum);
-  session.shake_hands();
+  Connection connection(job.connect(), checksum);
+  connection.shake_hands();
   job.outcome.display = checksum == Checksum::kCrc ? "DWIN T5UIC1, CRC framing" : "DWIN T5UIC1";
-  session.stop_animations();
-  send_slot_files(job, session, card.files);
-  send_data_flash(job, session);
+  connection.stop_animations();
+  send_slot_files(job, connection, card.files);
+  send_data_flash(job, connection);
 }
 
 double upload_seconds(std::span<const std::uint64_t> file_sizes, int baud) {

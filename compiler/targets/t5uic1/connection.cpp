@@ -1,4 +1,4 @@
-#include "compiler/targets/t5uic1/session.h"
+#include "compiler/targets/t5uic1/connection.h"
 
 #include <fmt/core.h>
 
@@ -25,7 +25,7 @@ Frame flash_ok_reply(Opcode opcode) {
 
 }  // namespace
 
-void Session::discard(std::size_t count) {
+void Connection::discard(std::size_t count) {
   const Bytes confirmation = encode_frame(flash_ok_reply(Opcode::kWriteMemory), checksum_);
   const std::string_view pending = as_text(channel_.pending());
   for (std::size_t at = pending.find(as_text(confirmation)); at < count;
@@ -35,7 +35,7 @@ void Session::discard(std::size_t count) {
   channel_.consume(count);
 }
 
-std::optional<Bytes> Session::take_reply(const Expected& expected) {
+std::optional<Bytes> Connection::take_reply(const Expected& expected) {
   Bytes head{kFrameHead, static_cast<std::uint8_t>(expected.start.opcode)};
   append(head, expected.start.data);
   const std::size_t size = encode_frame(expected.start, checksum_).size() + expected.more;
@@ -54,8 +54,8 @@ std::optional<Bytes> Session::take_reply(const Expected& expected) {
   return std::nullopt;
 }
 
-std::optional<Bytes> Session::ask(const Frame& request, std::span<const Expected> replies, link::Duration work,
-                                  int tries) {
+std::optional<Bytes> Connection::ask(const Frame& request, std::span<const Expected> replies, link::Duration work,
+                                     int tries) {
   for (int attempt = 0; attempt < tries; ++attempt) {
     channel_.send(encode_frame(request, checksum_));
     const link::Duration deadline = channel_.deadline(kLongestFrame, work);
@@ -69,7 +69,7 @@ std::optional<Bytes> Session::ask(const Frame& request, std::span<const Expected
   return std::nullopt;
 }
 
-void Session::shake_hands() {
+void Connection::shake_hands() {
   const std::array replies{Expected{ok_reply(Opcode::kHandshake)}};
   if (!ask({Opcode::kHandshake}, replies, {}, kHandshakeTries)) {
     Error error = link::no_answer(channel_, "baud rate and framing");
@@ -79,11 +79,11 @@ void Session::shake_hands() {
   flash_confirmed_ = 0;
 }
 
-void Session::stop_animations() {
+void Connection::stop_animations() {
   channel_.send(encode_frame({Opcode::kSwitchAnimations, {0, 0}}, checksum_));
 }
 
-void Session::write(Memory memory, Address address, ByteView bytes) {
+void Connection::write(Memory memory, Address address, ByteView bytes) {
   while (!bytes.empty()) {
     const auto frame_of = [&](std::size_t size) {
       return make_frame(Opcode::kWriteMemory, MemoryCommand{memory, address}, bytes.first(size));
@@ -105,13 +105,13 @@ void Session::write(Memory memory, Address address, ByteView bytes) {
   }
 }
 
-std::optional<Bytes> Session::read(Memory memory, Address address, std::size_t count) {
+std::optional<Bytes> Connection::read(Memory memory, Address address, std::size_t count) {
   const Frame request =
       make_frame(Opcode::kReadMemory, MemoryCommand{memory, address}, std::array{static_cast<std::uint8_t>(count)});
   return ask(request, std::array{Expected{request, count}}, {}, kReadTries);
 }
 
-void Session::store(Slot slot) {
+void Connection::store(Slot slot) {
   channel_.sleep(kPauseBeforeStore);
   // DWIN's guide gives one reply in its table and the other in its example.
   const std::array replies{Expected{ok_reply(Opcode::kStorePicture)}, Expected{flash_ok_reply(Opcode::kStorePicture)}};

@@ -6,9 +6,9 @@
 namespace panelc::t5uic1 {
 
 /// Requests to a display, each tried a bounded number of times.
-class Session {
+class Connection {
  public:
-  Session(link::Channel& channel, Checksum checksum) : channel_(channel), checksum_(checksum) {}
+  Connection(link::Channel& channel, Checksum checksum) : channel_(channel), checksum_(checksum) {}
 
   /// Waits for a display that may just have been switched on. Throws Error if it does not answer.
   void shake_hands();
