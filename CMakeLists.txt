@@ -23,6 +23,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized -Wno-stringop-overflow -Wno-stringop-overread
                       -Wno-array-bounds)
 endif()
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  # Clang reports GCC 12's own std::stable_sort.
+  add_compile_options(-Wno-deprecated-declarations)
+endif()
 if(PANELC_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -31,7 +35,9 @@ if(PANELC_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(PANELC_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  # Tracing comparisons and pixel loops would make each run ten times slower, and guides nothing.
+  add_compile_options(-O1 -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls
+                      -fsanitize-coverage-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/untraced.txt)
 endif()
 
 include(cmake/dependencies.cmake)

@@ -1,10 +1,10 @@
 #include "compiler/incremental.h"
 
-#include "compiler/output/archive.h"
+#include "compiler/output/cache_bytes.h"
 
 namespace panelc::source {
 
-void archive(auto& io, Diagnostic& v) {
+void cache_fields(auto& io, Diagnostic& v) {
   io(v.severity, v.check, v.message, v.hint, v.allowable, v.file, v.line, v.column, v.length, v.excerpt);
 }
 
@@ -12,7 +12,7 @@ void archive(auto& io, Diagnostic& v) {
 
 namespace panelc {
 
-void archive(auto& io, BuildReport& v) {
+void cache_fields(auto& io, BuildReport& v) {
   io(v.diagnostics, v.name, v.display, v.assumptions);
   io(v.summary.flash_used, v.summary.flash_capacity, v.summary.serial_seconds, v.summary.rows);
 }

@@ -26,6 +26,8 @@ foreach(folder IN LISTS folders)
                        SKIP_REGULAR_EXPRESSION "skipped: the vendor corpus" TIMEOUT 300)
 endforeach()
 
+add_dependencies(test_core fault_shim)
+
 if(PANELC_FUZZ)
   add_executable(fuzz fuzz/entry.cpp fuzz/targets.cpp support/support.cpp support/link_support.cpp)
   target_link_libraries(fuzz PRIVATE panelc_compiler -fsanitize=fuzzer)

@@ -10,7 +10,8 @@
 #include <cerrno>
 #include <filesystem>
 #include <system_error>
-#include <utility>
+
+#include "compiler/link/descriptor.h"
 
 namespace panelc::link {
 namespace {
@@ -22,19 +23,9 @@ constexpr std::int64_t kNanosecondsPerSecond = 1'000'000'000;
 
 [[noreturn]] void fail_io(std::string_view action, const std::string& path, int code = errno) {
   const bool full = code == ENOSPC || code == EDQUOT;
-  throw Error("io", fmt::format("cannot {} '{}': {}", action, path, std::generic_category().message(code)),
+  throw Error("io", fmt::format("cannot {} '{}': {}", action, path, system_reason(code)),
               full ? "free some space and run the command again" : "");
 }
-
-struct OpenFile {
-  explicit OpenFile(int opened) : descriptor(opened) {}
-  OpenFile(const OpenFile&) = delete;
-  OpenFile& operator=(const OpenFile&) = delete;
-  ~OpenFile() {
-    if (descriptor >= 0) ::close(descriptor);
-  }
-  int descriptor;
-};
 
 std::int64_t nanoseconds(const timespec& time) {
   return static_cast<std::int64_t>(static_cast<std::uint64_t>(time.tv_sec) * kNanosecondsPerSecond + time.tv_nsec);
@@ -53,9 +44,9 @@ std::vector<std::string> all_names(const std::string& path, std::error_code& cod
 
 Bytes read_file(const std::string& path, std::uint64_t limit) {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer.
-  const OpenFile file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
   struct stat status{};
-  if (file.descriptor < 0 || ::fstat(file.descriptor, &status) != 0) fail_io("read", path);
+  if (!file.valid() || ::fstat(file.get(), &status) != 0) fail_io("read", path);
   if (S_ISDIR(status.st_mode)) fail_io("read", path, EISDIR);
   if (!S_ISREG(status.st_mode)) throw Error("io", fmt::format("cannot read '{}': it is not a regular file", path));
   if (static_cast<std::uint64_t>(status.st_size) > limit) {
@@ -64,7 +55,7 @@ Bytes read_file(const std::string& path, std::uint64_t limit) {
   Bytes bytes(status.st_size);
   std::size_t done = 0;
   while (done < bytes.size()) {
-    const ssize_t count = ::read(file.descriptor, bytes.data() + done, bytes.size() - done);
+    const ssize_t count = ::read(file.get(), bytes.data() + done, bytes.size() - done);
     if (count == 0) break;
     if (count < 0 && errno != EINTR) fail_io("read", path);
     done += std::max<ssize_t>(count, 0);
@@ -74,15 +65,15 @@ Bytes read_file(const std::string& path, std::uint64_t limit) {
 }
 
 void create_file(const std::string& path, ByteView bytes) {
-  OpenFile file(::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, kNewFileMode));
-  if (file.descriptor < 0) fail_io("write", path);
+  Descriptor file(::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, kNewFileMode));
+  if (!file.valid()) fail_io("write", path);
   int code = 0;
   while (!bytes.empty() && code == 0) {
-    const ssize_t count = ::write(file.descriptor, bytes.data(), bytes.size());
+    const ssize_t count = ::write(file.get(), bytes.data(), bytes.size());
     if (count < 0 && errno != EINTR) code = errno;
     bytes = bytes.subspan(std::max<ssize_t>(count, 0));
   }
-  if (::close(std::exchange(file.descriptor, -1)) != 0 && code == 0) code = errno;
+  if (::close(file.release()) != 0 && code == 0) code = errno;
   if (code != 0) {
     remove_entry(path);
     fail_io("write", path, code);

@@ -1,11 +1,11 @@
 #include "compiler/output/cache_index.h"
 
-#include "compiler/output/archive.h"
+#include "compiler/output/cache_bytes.h"
 #include "compiler/output/version.h"
 
 namespace panelc::source {
 
-void archive(auto& io, InputRecord& v) {
+void cache_fields(auto& io, InputRecord& v) {
   io(v.kind, v.digest, v.size, v.stamp, v.picture, v.ink);
 }
 
@@ -13,11 +13,11 @@ void archive(auto& io, InputRecord& v) {
 
 namespace panelc::output {
 
-void archive(auto& io, CacheIndex::File& v) {
+void cache_fields(auto& io, CacheIndex::File& v) {
   io(v.blob, v.stamp);
 }
 
-void archive(auto& io, CacheIndex& v) {
+void cache_fields(auto& io, CacheIndex& v) {
   io(v.files, v.recipes, v.memos, v.inputs, v.options, v.report);
 }
 

@@ -242,9 +242,24 @@ std::optional<Place> hidden_brace(const SourceFile& file, std::size_t before) {
   return std::nullopt;
 }
 
+/// What comes along when a description is copied from a web page or a chat.
+std::optional<PlacedError> pasted_mark(const SourceFile& file, std::size_t before) {
+  const std::string_view text = file.text;
+  if (const std::size_t fence = text.starts_with("```") ? 0 : text.find("\n```"); fence <= before) {
+    return PlacedError(place_in(file, text.find('`', fence), 3),
+                       Error("syntax", "this is a Markdown code fence", "remove the ``` lines"));
+  }
+  if (const std::size_t colon = text.find(":\xC2\xA0"); colon <= before) {
+    return PlacedError(place_in(file, colon + 1),
+                       Error("syntax", "a no-break space follows this colon", "replace it with a plain space"));
+  }
+  return std::nullopt;
+}
+
 PlacedError explain(const YAML::Exception& failure, const SourceFile& file) {
   const Place place = place_in(file, std::max(failure.mark.pos, 0));
   if (const auto comment = hidden_brace(file, place.offset)) return {*comment, comment_error(*comment)};
+  if (const auto culprit = pasted_mark(file, place.offset)) return *culprit;
   const auto says = [&](std::string_view part) { return failure.msg.find(part) != kNowhere; };
   std::string hint;
   if (says("escape") || says("hex number")) hint = "in double quotes a backslash starts an escape; write paths with /";

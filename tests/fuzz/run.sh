@@ -4,9 +4,9 @@
 set -euo pipefail
 build=$1 seconds=${2:-300}
 targets=("${@:3}")
-((${#targets[@]})) || targets=(description lowering image topway dgus2 t5uic1 serial small)
+((${#targets[@]})) || targets=(description lowering image topway dgus2 t5uic1 records frames serial small)
 seeds=tests/fuzz/seeds corpus=$build/corpus vendor=../shared/corpus
-mkdir -p "$build/found" "$corpus"/{description,lowering,image,topway,dgus2,t5uic1,serial,small}
+mkdir -p "$build/found" "$corpus"/{description,lowering,image,topway,dgus2,t5uic1,records,frames,serial,small}
 
 # pack FOLDER MOST: the folder's files of fewer than MOST bytes, as one input.
 pack() {
@@ -25,6 +25,7 @@ for family in topway dgus2 t5uic1; do
   pack "$out/drive" 20000 >"$corpus/$family/ours"
   cp "$out/manifest.json" "$corpus/small/$family.json"
   find "$out" \( -name '*.wae' -o -name '*.bp1' \) -exec cp {} "$corpus/small" \;
+  find "$out/drive" -type f -size -20000c -not -name 'DI*' -exec cp {} "$corpus/records" \;
   rm -rf "$out.import"
   build/panelc import "$out" -o "$out.import" >/dev/null 2>&1
   cp "$out.import/panel.yaml" "$corpus/lowering/imported-$family.yaml"
@@ -43,6 +44,7 @@ for code in $(seq 0 255); do
   ((code > 63)) || printf "\\x02\\xaa$byte\\x01\\x00\\x01\\x00\\x02\\x00\\x03\\x00\\x20\\x00\\x20\\x00\\x01\\xcc\\x33\\xc3\\x3c" >"$corpus/serial/t5uic1-$code"
   ((code < 240)) || { printf "$byte" && head -c 200 /dev/zero; } >"$corpus/serial/upload-$code"
 done
+for frame in "$corpus"/serial/*-4?; do tail -c +2 "$frame" >"$corpus/frames/${frame##*/}"; done
 grep -oh '"[a-z_0-9-]\+"' schemas/*.json | sort -u >"$build/keys.dict"
 
 fuzz() {
@@ -58,4 +60,4 @@ fuzz() {
 }
 export -f fuzz
 export build corpus seconds
-printf '%s\n' "${targets[@]}" | xargs -n 1 -P "$(nproc)" bash -c 'fuzz "$0"'
+printf '%s\n' "${targets[@]}" | xargs -n 1 -P "${FUZZ_JOBS:-$(nproc)}" bash -c 'fuzz "$0"'

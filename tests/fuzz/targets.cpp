@@ -9,9 +9,23 @@
 #include "compiler/model/read_project.h"
 #include "compiler/targets/target.h"
 #include "formats/audio/wav.h"
+#include "formats/dgus2/config.h"
+#include "formats/dgus2/display_file.h"
+#include "formats/dgus2/frame.h"
 #include "formats/dgus2/grey_font.h"
+#include "formats/dgus2/icl.h"
+#include "formats/dgus2/touch_file.h"
 #include "formats/dgus2/wae.h"
+#include "formats/t5uic1/config.h"
+#include "formats/t5uic1/frame.h"
+#include "formats/t5uic1/icon_library.h"
+#include "formats/t5uic1/jpeg_rules.h"
 #include "formats/topway/bitmap.h"
+#include "formats/topway/config.h"
+#include "formats/topway/font_slots.h"
+#include "formats/topway/pages.h"
+#include "formats/topway/pictures.h"
+#include "formats/topway/protocol.h"
 #include "tests/support/link_support.h"
 
 namespace panelc::test {
@@ -208,8 +222,44 @@ void fuzz_serial(ByteView input) {
         device->touch({bytes[at], bytes[at + 1]}, phase);
     }
   });
-  device->screenshot();
-  device->dump();
+  if (mode / 9 % 4 == 1) device->screenshot();
+  if (mode / 9 == 2) device->dump();
+}
+
+/// The parsers of single vendor files, which are a thousand times quicker without a folder around them.
+void fuzz_records(ByteView input) {
+  may_refuse([&] { topway::write_pages(topway::read_pages(input)); });
+  may_refuse([&] { topway::write_config(topway::read_config(input)); });
+  may_refuse([&] { topway::read_font_list(input); });
+  may_refuse([&] { topway::read_sprite_frame(input, 0); });
+  may_refuse([&] { dgus2::write_touch_file(dgus2::read_touch_file(input)); });
+  may_refuse([&] { dgus2::write_display_file(dgus2::read_display_file(input)); });
+  may_refuse([&] { dgus2::write_config(dgus2::read_config(input)); });
+  may_refuse([&] {
+    for (const auto& [id, record] : dgus2::read_icl(input).images) dgus2::jpeg_objection(dgus2::to_jpeg(record));
+  });
+  may_refuse([&] { t5uic1::write_config(t5uic1::read_config(input)); });
+  may_refuse([&] { t5uic1::readable_icons(input); });
+  may_refuse([&] { t5uic1::jpeg_fault(input); });
+}
+
+/// The frame readers alone, in every framing.
+void fuzz_frames(ByteView input) {
+  namespace protocol = topway::protocol;
+  for (int framing = 0; framing < 3; ++framing) {
+    const auto kind = static_cast<protocol::Framing>(framing);
+    protocol::read_request(input, kind);
+    protocol::read_reply(input, kind, std::nullopt);
+    if (input.size() < 3) continue;
+    const auto command = static_cast<protocol::Command>(input[1]);
+    protocol::read_reply(input, kind, protocol::Expected{command, std::nullopt});
+    protocol::read_reply(input, kind, protocol::Expected{command, input.back()});
+  }
+  for (const bool crc : {false, true}) {
+    dgus2::scan_frame(input, crc);
+    t5uic1::FrameSplitter splitter(crc ? t5uic1::Checksum::kCrc : t5uic1::Checksum::kNone);
+    for (const std::uint8_t byte : input) splitter.push(byte);
+  }
 }
 
 void fuzz_small_files(ByteView input) {
@@ -230,6 +280,8 @@ void fuzz_one(std::string_view target, ByteView input) {
     if (target == "lowering") return fuzz_lowering(input);
     if (target == "image") return fuzz_image(input);
     if (target == "serial") return fuzz_serial(input);
+    if (target == "records") return fuzz_records(input);
+    if (target == "frames") return fuzz_frames(input);
     if (target == "small") return fuzz_small_files(input);
     if (std::find(kFuzzFamilies.begin(), kFuzzFamilies.end(), target) == kFuzzFamilies.end())
       throw std::logic_error("no such target");

@@ -5,7 +5,7 @@
 #include "formats/bytes.h"
 
 // Values to the cache's private bytes and back. A struct takes part through a function in its own
-// namespace: `void archive(auto& io, T& value) { io(value.a, value.b); }`. Structs without padding need none.
+// namespace: `void cache_fields(auto& io, T& value) { io(value.a, value.b); }`. Structs without padding need none.
 
 namespace panelc::output {
 
@@ -37,7 +37,7 @@ class Saver {
       writer_.u32(value.size());
       for (auto& item : value) save(item);
     } else {
-      archive(*this, value);
+      cache_fields(*this, value);
     }
   }
 
@@ -78,7 +78,7 @@ class Loader {
     } else if constexpr (requires { value.begin(); }) {
       for (std::uint32_t left = reader_.u32(); left > 0; --left) load(value.emplace_back());
     } else {
-      archive(*this, value);
+      cache_fields(*this, value);
     }
   }
 

@@ -1,0 +1,3 @@
+```yaml
+display: HMT043GTA-1D
+```

@@ -1,0 +1,3 @@
+format: 1
+display: HMT043GTA-1D
+name: ui
