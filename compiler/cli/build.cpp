@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "compiler/cli/project_options.h"
 #include "compiler/cli/tables.h"
 #include "compiler/incremental.h"
@@ -37,7 +39,7 @@ std::string describe_flash(const targets::Summary& summary) {
 }
 
 std::string describe_seconds(double seconds) {
-  const int whole = static_cast<int>(seconds + 0.5);
+  const int whole = static_cast<int>(std::lround(seconds));
   if (whole >= 60) return fmt::format("about {} min {} s", whole / 60, whole % 60);
   return seconds < 1 ? "under 1 s" : fmt::format("about {} s", whole);
 }

@@ -82,6 +82,7 @@ int run(int argc, char** argv, Console& console) {
 }  // namespace
 }  // namespace panelc::cli
 
+// NOLINTNEXTLINE(bugprone-exception-escape): only printing the report of a failure could still throw.
 int main(int argc, char** argv) {
   using namespace panelc;
   link::set_up_process();

@@ -105,7 +105,7 @@ class ScriptLine {
     const std::string_view first = word();
     std::string_view last = first;
     while (!at_end()) last = word();
-    return {first.data(), last.data() + last.size()};
+    return {first.begin(), last.end()};
   }
 
   int number(std::string_view what, int most) {

@@ -132,6 +132,7 @@ Changes OutputFolder::commit(const std::map<std::string, Blob>& files, Manifest 
 
   if (!changes.written.empty() || ever.size() > files.size() || !store_->holds(manifest_path, outputs[manifest_path])) {
     std::vector<std::pair<std::string, std::string>> moves;
+    moves.reserve(changes.written.size() + 1);
     for (const std::string& path : changes.written) moves.emplace_back("", path);
     moves.emplace_back("", manifest_path);
     for (auto& [from, to] : moves) {

@@ -96,7 +96,8 @@ std::shared_ptr<const Image> Painter::Pictures::get(const ImageOp& op) {
 }
 
 Image Painter::Pictures::take(const ImageOp& op) {
-  return frames_in_file(*op.frame.image) > 1 ? *get(op) : std::move(load_frames(op).front());
+  if (frames_in_file(*op.frame.image) > 1) return *get(op);
+  return std::move(load_frames(op).front());
 }
 
 }  // namespace panelc::paint

@@ -9,7 +9,7 @@ namespace panelc::paint {
 namespace {
 
 std::uint8_t coverage_at(double distance_outside) {
-  return static_cast<std::uint8_t>(std::clamp(0.5 - distance_outside, 0.0, 1.0) * 255 + 0.5);
+  return static_cast<std::uint8_t>(std::lround(std::clamp(0.5 - distance_outside, 0.0, 1.0) * 255));
 }
 
 double length_of(double x, double y) {

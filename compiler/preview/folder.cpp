@@ -10,7 +10,7 @@ constexpr std::string_view kLedgerName = ".panelc-preview";
 constexpr std::string_view kLedgerGap = "  ";
 constexpr std::string_view kStagingName = ".panelc-preview.new";
 
-const std::string& created(const std::string& folder) {
+std::string created(std::string folder) {
   link::make_folders(folder);
   return folder;
 }

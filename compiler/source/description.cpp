@@ -120,9 +120,8 @@ class Loader {
 }  // namespace
 
 std::string Description::family_of_widget(std::string_view type) {
-  const auto& cases = rules.find("panel.schema.json#/definitions/widget").cases;
-  const auto found = cases.find(type);
-  return found == cases.end() || found->second.family == "panel" ? "" : found->second.family;
+  const Rule::Case* found = rules.find("panel.schema.json#/definitions/widget").find_case(type);
+  return found == nullptr || found->family == "panel" ? "" : found->family;
 }
 
 bool load_description(const std::string& path, Description& description, Inputs& inputs, Diagnostics& diagnostics) {

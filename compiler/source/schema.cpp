@@ -61,7 +61,7 @@ class Validator {
     if (node.items.size() < rule.min_items || node.items.size() > rule.max_items)
       return mismatch(node, rule, key, is_item);
     bool valid = true;
-    for (const Node* item : node.items) valid &= rule.items == nullptr || check(*item, *rule.items, key, true);
+    for (const Node* item : node.items) valid &= !rule.items || check(*item, rule.items(), key, true);
     return valid;
   }
 
@@ -93,20 +93,22 @@ class Validator {
   bool check_map(const Node& map, const Rule& rule, const Node* key) {
     const Node& type = map["type"];
     if (!rule.cases.empty() && type.is_scalar()) {
-      if (const auto found = rule.cases.find(type.text); found != rule.cases.end()) {
-        return check_map(map, *found->second.rule, &type);
+      if (const Rule::Case* found = rule.find_case(type.text)) return check_map(map, found->rule(), &type);
+      std::string hint;
+      for (const LazyRule& more : rule.more_cases) hint += suggest(type.text, keys_of(more().cases));
+      if (hint.empty() || !suggest(type.text, keys_of(rule.cases)).empty()) {
+        hint = nearest_or_all(type.text, keys_of(rule.cases), "portable types");
       }
-      diagnostics_.error("unknown-type", type.place, fmt::format("there is no widget type '{}'", type.text),
-                         nearest_or_all(type.text, keys_of(rule.cases), "types"));
+      diagnostics_.error("unknown-type", type.place, fmt::format("there is no widget type '{}'", type.text), hint);
       return false;
     }
     bool valid = true;
     std::vector<std::string> misspelt;
     for (const Node::Entry& entry : map.entries) {
       const auto found = rule.properties.find(entry.key->text);
-      const Rule* inner = found != rule.properties.end() ? found->second : rule.other_properties;
-      if (inner != nullptr) {
-        valid &= check(*entry.value, *inner, entry.key);
+      const LazyRule& inner = found != rule.properties.end() ? found->second : rule.other_properties;
+      if (inner) {
+        valid &= check(*entry.value, inner(), entry.key);
       } else if (rule.closed) {
         misspelt.push_back(entry.key->text);
         valid = unknown_key(entry, rule, key);
@@ -120,7 +122,7 @@ class Validator {
       const bool is_list_item = !rule.cases.empty() || key == nullptr;
       diagnostics_.error("missing-key", is_list_item || key->place.offset < map.place.offset ? map.place : key->place,
                          fmt::format("{} needs '{}'", is_list_item ? "this" : "'" + key->text + "'", needed),
-                         known == rule.properties.end() ? "" : known->second->description);
+                         known == rule.properties.end() ? "" : known->second().description);
     }
     return valid;
   }

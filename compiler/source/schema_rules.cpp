@@ -80,6 +80,14 @@ bool Rule::accepts(const Node& scalar) const {
   return leaf->accepts(scalar.text);
 }
 
+const Rule::Case* Rule::find_case(std::string_view type) const {
+  if (const auto found = cases.find(type); found != cases.end()) return &found->second;
+  for (const LazyRule& more : more_cases) {
+    if (const Case* found = more().find_case(type)) return found;
+  }
+  return nullptr;
+}
+
 class RuleBook::Compiler {
  public:
   const Rule& follow(const std::string& file, const std::string& reference) {
@@ -91,6 +99,13 @@ class RuleBook::Compiler {
   }
 
  private:
+  LazyRule later(const std::string& file, const Json& schema) {
+    return [this, file, &schema, rule = static_cast<const Rule*>(nullptr)]() mutable -> const Rule& {
+      if (rule == nullptr) rule = &compile(file, schema);
+      return *rule;
+    };
+  }
+
   const Rule& compile(const std::string& file, const Json& schema) {
     if (schema.contains("$ref")) return follow(file, schema["$ref"].get<std::string>());
     auto [entry, fresh] = rules_.try_emplace(&schema);
@@ -112,14 +127,14 @@ class RuleBook::Compiler {
 
   void add_keyword(Rule& rule, const std::string& file, const std::string& keyword, const Json& value) {
     if (keyword == "properties") {
-      for (const auto& [key, schema] : value.items()) rule.properties[key] = &compile(file, schema);
+      for (const auto& [key, schema] : value.items()) rule.properties[key] = later(file, schema);
     } else if (keyword == "additionalProperties") {
       rule.closed = value == false;
-      if (value.is_object()) rule.other_properties = &compile(file, value);
+      if (value.is_object()) rule.other_properties = later(file, value);
     } else if (keyword == "required") {
       value.get_to(rule.required);
     } else if (keyword == "items") {
-      rule.items = &compile(file, value);
+      rule.items = later(file, value);
     } else if (keyword == "enum") {
       for (const Json& word : value) rule.words.push_back(word_of(word));
     } else if (keyword == "const") {
@@ -134,12 +149,11 @@ class RuleBook::Compiler {
   /// `allOf` is used for one thing: a schema for each value of `type`.
   void add_cases(Rule& rule, const std::string& file, const Json& part) {
     if (!part.contains("if")) {
-      const auto& more = compile(file, part).cases;
-      rule.cases.insert(more.begin(), more.end());
+      rule.more_cases.push_back(later(file, part));
       return;
     }
     const std::string type = word_of(part.at("if").at("properties").at("type").at("const"));
-    rule.cases[type] = {&compile(file, part.at("then")), file.substr(0, file.find('.'))};
+    rule.cases[type] = {later(file, part.at("then")), file.substr(0, file.find('.'))};
   }
 
   static void summarise_choices(Rule& rule) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 
@@ -7,10 +8,15 @@
 
 namespace panelc::source {
 
+struct Rule;
+
+/// A rule that is compiled when it is first needed, so that a run reads only the schemas of the keys that it meets.
+using LazyRule = std::function<const Rule&()>;
+
 /// One subschema, in the form that validation needs.
 struct Rule {
   struct Case {
-    const Rule* rule = nullptr;
+    LazyRule rule;
     std::string family;  ///< The schema file that declares it, without its ending.
   };
 
@@ -22,13 +28,14 @@ struct Rule {
   std::vector<std::string> words;  ///< The values of an `enum`.
   std::vector<const Rule*> choices;
 
-  std::map<std::string, const Rule*, std::less<>> properties;
-  const Rule* other_properties = nullptr;
+  std::map<std::string, LazyRule, std::less<>> properties;
+  LazyRule other_properties;
   bool closed = false;
   std::vector<std::string> required;
   std::map<std::string, Case, std::less<>> cases;  ///< By the value of `type`.
+  std::vector<LazyRule> more_cases;
 
-  const Rule* items = nullptr;
+  LazyRule items;
   std::size_t min_items = 0;
   std::size_t max_items = SIZE_MAX;
 
@@ -37,6 +44,8 @@ struct Rule {
 
   /// YAML does not say whether `007` is text or a number, so a scalar passes if any reading of it does.
   bool accepts(const Node& scalar) const;
+  /// Looks in `more_cases` too. Null if there is none.
+  const Case* find_case(std::string_view type) const;
 };
 
 /// The embedded schemas, with every `$ref` followed.

@@ -212,7 +212,10 @@ ErrorModel::ErrorModel(const Image& picture) {
     all_.push_back({block, static_cast<double>(block->count), kRoundingDoubt});
     if (block->count >= step) {
       sample_.push_back(all_.back());
-    } else if ((passed += block->count) >= step) {
+      continue;
+    }
+    passed += block->count;
+    if (passed >= step) {
       passed -= step;
       sample_.push_back({block, static_cast<double>(step), kSamplingDoubt});
     }

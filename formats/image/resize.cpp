@@ -30,8 +30,8 @@ std::vector<Taps> filter_taps(int from, int to) {
   std::vector<Taps> all(to);
   for (int i = 0; i < to; ++i) {
     const double centre = (i + 0.5) * step;
-    const int first = std::max(0, static_cast<int>(centre - kFilterReach * spread + 0.5));
-    const int end = std::min(from, static_cast<int>(centre + kFilterReach * spread + 0.5));
+    const int first = std::max(0, static_cast<int>(std::lround(centre - kFilterReach * spread)));
+    const int end = std::min(from, static_cast<int>(std::lround(centre + kFilterReach * spread)));
     const auto weight = [&](int at) { return catmull_rom((at + 0.5 - centre) / spread); };
     double total = 0;
     for (int at = first; at < end; ++at) total += weight(at);

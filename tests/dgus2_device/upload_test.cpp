@@ -94,6 +94,7 @@ std::vector<int> commits_in(ByteView sent, bool crc = false) {
 
 std::vector<State> states_of(const test::UploadRun& run) {
   std::vector<State> states;
+  states.reserve(run.outcome.parts.size());
   for (const targets::UploadOutcome::Part& part : run.outcome.parts) states.push_back(part.state);
   return states;
 }

@@ -19,7 +19,7 @@ static int is_full(void) {
   return 1;
 }
 
-#define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
+#define REAL(name) ((__typeof__(&(name)))dlsym(RTLD_NEXT, #name))
 
 ssize_t write(int descriptor, const void* bytes, size_t count) {
   struct stat status;

@@ -17,7 +17,7 @@
 /// Passes if `text` holds `part`, and shows both if not.
 #define CHECK_CONTAINS(text, part)                             \
   do {                                                         \
-    const std::string whole_text(text);                        \
+    const std::string whole_text{std::string_view(text)};      \
     INFO("looking for: " << (part) << "\nin: " << whole_text); \
     CHECK(whole_text.find(part) != std::string::npos);         \
   } while (false)

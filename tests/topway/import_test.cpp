@@ -138,9 +138,7 @@ class RandomDrive {
   }
   std::string text() {
     return pick<const char*>({"", "1", "007", "-5", "70000", "0x4161", "no", "a \"b\" #c: d", " x ", "\xD6\xD0\xCE\xC4",
-                              "\xB0"
-                              "C",
-                              "a\nb", "\x01\x7F", "~", "null"});
+                              "\260C", "a\nb", "\x01\x7F", "~", "null"});
   }
   TextLook look() {
     return {FontId(pick<std::uint8_t>({0, 1, 3, 4, 7, 8, 9, 11, 13, 31, 39, 50, 160, 255})), color(), color(),

@@ -134,7 +134,7 @@ Yaml import_page(const Declared& declared, const PageRecords& page, std::vector<
     family.set("record", false);
   }
   if (const auto found = find_body<TimeoutRecord>(records); found != records.end()) {
-    const Record timeout = *found;
+    const Record timeout = std::move(*found);
     const std::size_t position = found - records.begin();
     records.erase(found);
     family.set_unless_empty("after", import_timeout(declared, timeout, records, position, entry));

@@ -44,6 +44,7 @@ void reorder_records(targets::Build& build, std::vector<Record>& records) {
   const source::Node& order = (*build.project.settings.family)["order"];
   if (!order) return;
   std::vector<std::size_t> places;
+  places.reserve(order.items.size());
   for (const source::Node* place : order.items) places.push_back(place->integer_or(0));
   std::vector<std::size_t> sorted = places;
   std::vector<std::size_t> expected(records.size());

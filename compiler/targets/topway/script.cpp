@@ -21,7 +21,8 @@ std::optional<ScriptFault> check_script(ByteView source) {
   const std::unique_ptr<lua_State, decltype(&lua_close)> lua(luaL_newstate(), lua_close);
   if (!lua) throw std::bad_alloc();
   // With the name "=", a message reads ":LINE: text". Mode "t" refuses compiled chunks.
-  if (luaL_loadbufferx(lua.get(), as_text(source).data(), source.size(), "=", "t") == LUA_OK) return std::nullopt;
+  const std::string_view code = as_text(source);
+  if (luaL_loadbufferx(lua.get(), code.data(), code.size(), "=", "t") == LUA_OK) return std::nullopt;
   ScriptFault fault{1, lua_tostring(lua.get(), -1)};
   const std::size_t text = fault.message.find(": ");
   if (fault.message.starts_with(':') && text != std::string::npos) {
