@@ -166,17 +166,19 @@ def libraries(work):
             least = int(psnr(source, vendor[number]) * 1000) / 1000
             plain = smallest_plain(source, least)
             # Below 25 dB the source is not the picture that the vendor's tool was given.
-            if least >= 25 and plain:
+            if least >= 25:
                 source.save(work / f"{number}.png")
                 cases[number] = (source, least, plain)
         (work / "panel.yaml").write_text("display: dgus2:480x800\nimages:\n" + "".join(
             f"  i{n}: {{file: {n}.png, as: icon, slot: 40, id: {n}, psnr: {case[1]}}}\n" for n, case in cases.items()))
         took = cold(work, work / "out")
         ours = library_jpegs(next((work / "out" / "drive" / "DWIN_SET").glob("40*")))
-        met = all(len(ours[n]) <= plain and psnr(source, ours[n]) >= least for n, (source, least, plain) in cases.items())
+        met = all(len(ours[n]) <= (plain or len(vendor[n])) and psnr(source, ours[n]) >= least for n, (source, least, plain) in cases.items())
         total = sum(len(ours[n]) for n in cases)
+        reached = [n for n in cases if cases[n][2]]
+        against_plain = sum(len(ours[n]) for n in reached) / sum(cases[n][2] for n in reached)
         row(f"{name}, {len(cases)} of {len(vendor)} images",
-            f"{total} bytes in {took:.1f} s, {total / sum(case[2] for case in cases.values()):.3f} of libjpeg, "
+            f"{total} bytes in {took:.1f} s, {against_plain:.3f} of libjpeg (which reaches {len(reached)}), "
             f"{total / sum(len(vendor[n]) for n in cases):.2f} of the vendor's", "each no larger than libjpeg", met)
 
 

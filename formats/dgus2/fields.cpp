@@ -148,6 +148,8 @@ void Fields::constant(int offset, int value, int width) {
 }
 
 std::pair<std::int64_t, std::int64_t> limits_of(const Field& field) {
+  // Text is limited byte by byte, and may be wider than any number.
+  if (field.role == Role::kText) return {0, UINT8_MAX};
   if (field.role == Role::kLibrary || (field.role == Role::kFont && field.mask == 0)) return {0, UINT8_MAX};
   const std::int64_t values = std::int64_t{1} << (field.mask != 0 ? std::popcount(field.mask) : 8 * field.width);
   return field.role == Role::kSigned ? std::pair(-values / 2, values / 2 - 1) : std::pair(std::int64_t{0}, values - 1);
