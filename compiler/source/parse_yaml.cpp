@@ -209,17 +209,47 @@ class TreeBuilder final : public YAML::EventHandler {
   int repeats_ = 0;
 };
 
-/// The library scans a whole bracketed value before it reports any of it, so the gross cases are caught here.
+bool parts_values(char c) {
+  return c == '[' || c == '{' || c == ',' || c == ':' || c == '-' || c == '?';
+}
+
+/// The text as the library reads it. The library holds all of a bracketed value in memory before it reports any, so
+/// this stops it when it has read too far ahead of the tree.
+class MeteredText final : public std::stringbuf {
+ public:
+  MeteredText(const SourceFile& file, const Document& document)
+      : std::stringbuf(file.text, std::ios::in), file_(file), document_(document) {}
+
+ private:
+  std::streamsize xsgetn(char* to, std::streamsize most) override {
+    if (std::exchange(nodes_, document_.nodes.size()) != document_.nodes.size()) {
+      ahead_ = 0;
+      start_ = gptr() - eback();
+    }
+    const std::streamsize count = std::stringbuf::xsgetn(to, most);
+    ahead_ += std::count_if(to, to + count, parts_values);
+    if (ahead_ <= kMaxBracketedValues) return count;
+    throw PlacedError(
+        place_in(file_, start_),
+        Error("limit", fmt::format("more than {} values lie in one pair of brackets", kMaxBracketedValues)));
+  }
+
+  const SourceFile& file_;
+  const Document& document_;
+  std::size_t nodes_ = 0;
+  std::size_t ahead_ = 0;
+  std::size_t start_ = 0;
+};
+
+/// Catches the gross cases before the library spends seconds on them.
 void check_bulk(Document& document, const SourceFile& file) {
   constexpr int kSurelyTooDeep = 16 * kMaxNesting;  // Brackets inside texts count too.
   int depth = 0;
   for (std::size_t i = 0; i < file.text.size(); ++i) {
     const char c = file.text[i];
-    const bool opens = c == '[' || c == '{';
-    if (opens && ++depth > kSurelyTooDeep) throw too_deep(place_in(file, i));
+    if ((c == '[' || c == '{') && ++depth > kSurelyTooDeep) throw too_deep(place_in(file, i));
     if (c == ']' || c == '}') depth = std::max(depth - 1, 0);
-    const bool parts = opens || c == ',' || c == ':' || c == '-' || c == '?';
-    if (parts && ++document.written_values > kMaxWrittenValues) {
+    if (parts_values(c) && ++document.written_values > kMaxWrittenValues) {
       throw PlacedError(place_in(file, i),
                         Error("limit", fmt::format("the description has more than {} values", kMaxWrittenValues)));
     }
@@ -298,7 +328,8 @@ const Node& parse_yaml(Document& document, const std::string& path, ByteView byt
   check_bulk(document, file);
   TreeBuilder builder(document, file, diagnostics);
   try {
-    std::istringstream stream(file.text);
+    MeteredText text(file, document);
+    std::istream stream(&text);
     YAML::Parser parser(stream);
     // On some stray tokens the library yields empty documents for ever, so the count is bounded.
     constexpr int kMostDocuments = 8;

@@ -185,7 +185,8 @@ void report_overrun(Build& build, std::vector<JpegJob> jobs, std::uint64_t budge
       pinned ? "lower or leave out 'psnr', or use fewer or smaller images" : "use fewer or smaller images");
 }
 
-void warn_of_low_quality(Build& build, const JpegJob& job) {
+/// Returns whether it warned.
+bool warn_of_low_quality(Build& build, const JpegJob& job) {
   const JpegRequest& request = *job.request;
   const double reached = psnr_of(job, job.chosen);
   if (request.psnr_required && reached < std::min(request.psnr, image::kLosslessPsnr)) {
@@ -197,7 +198,10 @@ void warn_of_low_quality(Build& build, const JpegJob& job) {
     build.diagnostics.warning("jpeg-quality", request.place,
                               fmt::format("'{}' fits only at {:.1f} dB, and will look blocky", request.name, reached),
                               "use fewer, smaller or simpler images");
+  } else {
+    return false;
   }
+  return true;
 }
 
 /// Runs `step` for each job in parallel, giving an error the job's place if it has none.
@@ -263,7 +267,12 @@ std::optional<std::vector<JpegResult>> plan_jpegs(Build& build, const std::vecto
   });
   if (!encoded) return std::nullopt;
 
-  for (const JpegJob& job : jobs) warn_of_low_quality(build, job);
+  // The frames of one widget share its place, and one warning says enough for them all.
+  std::set<std::pair<const source::SourceFile*, std::uint32_t>> warned;
+  for (const JpegJob& job : jobs) {
+    const std::pair place(job.request->place.file, job.request->place.offset);
+    if (!warned.contains(place) && warn_of_low_quality(build, job)) warned.insert(place);
+  }
   std::vector<JpegResult> results;
   results.reserve(requests.size());
   for (const std::size_t index : job_of_request) {

@@ -33,6 +33,25 @@ TEST_CASE("live widgets that overlap show in either order") {
   CHECK((image::crop(covered, digits) == image::crop(first_page(project, head + number), digits)));
 }
 
+TEST_CASE("an icon with alpha leaves no box on a dithered page") {
+  const TestProject project;
+  project.add_png("dim.png", Image({320, 240}, {23, 23, 23}));
+  Image corners({32, 32}, kClear);
+  corners.at(0, 0) = corners.at(31, 31) = kWhite;
+  project.add_png("corners.png", corners);
+  const Image page = first_page(project, R"(
+variables: {v: {type: i16}}
+images: {dim: {file: dim.png, dither: diffusion}, corners: corners.png}
+pages: {home: {background: dim, widgets: [{type: icon, at: [0, 0], variable: v, images: [corners]}]}})");
+  const auto mean_red = [&](int left) {
+    const Image patch = image::crop(page, {left, 6, 20, 20});
+    double sum = 0;
+    for (const Color pixel : patch.pixels()) sum += pixel.r;
+    return sum / 400;
+  };
+  CHECK(std::abs(mean_red(6) - mean_red(100)) < 1);
+}
+
 TEST_CASE("a stored icon keeps its black, and one with alpha is painted over the page") {
   const TestProject project;
   Image art({4, 4}, kBlack);

@@ -49,7 +49,7 @@ ImageId Libraries::add_frames(const model::Widget& widget, const paint::Frames& 
   for (const paint::View& view : frames.views) {
     const model::ImageAsset* source = sources != nullptr ? (*sources)[pictures.size()].image : nullptr;
     pictures.push_back(
-        painted_picture(fmt::format("frame {} of '{}'", pictures.size(), widget.name), widget.place, view, source));
+        painted_picture(fmt::format("{}, frame {}", widget.name, pictures.size()), widget.place, view, source));
     recipe.add(pictures.back().digest);
   }
   const std::size_t first = frames_.pictures.size();

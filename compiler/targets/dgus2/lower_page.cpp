@@ -99,8 +99,7 @@ void add_page_picture(Lowering& lowering, const model::Page& page, const paint::
                                 "'dgus2: {picture: false}' leaves a page without a picture");
   }
   if (!picture) {
-    lowering.libraries.add_background(
-        id, painted_picture(fmt::format("page '{}'", page.name), page.place, whole, page.background));
+    lowering.libraries.add_background(id, painted_picture("page " + page.name, page.place, whole, page.background));
     return;
   }
   if ((*page.node)["background"] || !paint::is_blank(whole)) {
@@ -139,7 +138,7 @@ void lower_page(Lowering& lowering, const model::Page& page) {
   }
   PageId pressed = kNoPage;
   if (const std::optional<paint::View> view = art.pressed()) {
-    const std::string name = fmt::format("the pressed look of page '{}'", page.name);
+    const std::string name = "the pressed look of page " + page.name;
     pressed =
         lowering.generate_page(painted_picture(name, page.place, with_text_backgrounds(*view, page), page.background))
             .first;

@@ -87,7 +87,13 @@ bool names_color_key(const model::Widget& widget) {
 PaintedWidget paint_widget(targets::Build& build, const paint::PageArt& art, const model::Page& page,
                            const model::Widget& widget) {
   const auto images = frames_of(widget);
-  const image::Dither dither = images.empty() ? dither_of(&page) : images[0].image->dither;
+  image::Dither dither = images.empty() ? dither_of(&page) : images[0].image->dither;
+  // Where a dithered page shows through, truncating it would leave a darker box.
+  const auto is_translucent = [&](const model::ImageFrame& frame) {
+    return !frame.image->files.empty() && has_alpha(build, *frame.image);
+  };
+  if (dither_of(&page) != image::Dither::kNone && std::ranges::any_of(images, is_translucent))
+    dither = dither_of(&page);
   const bool has_levels = widget.as<model::Bar>() || widget.as<model::Gauge>() || widget.as<model::Slider>();
   const int levels = has_levels ? paint::level_count(widget) : 0;
   const paint::Frames frames = has_levels ? art.levels(widget, levels) : art.states(widget);
