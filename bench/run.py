@@ -39,9 +39,9 @@ def clear(folder):
     os.sync()
 
 
-def medians(*measurements, runs=RUNS):
+def medians(*measurements):
     """Takes the measurements in turn, so that all meet the same noise."""
-    rounds = [[measure() for measure in measurements] for _ in range(runs)]
+    rounds = [[measure() for measure in measurements] for _ in range(RUNS)]
     return [statistics.median(column) for column in zip(*rounds)]
 
 
@@ -108,7 +108,7 @@ def pages(work):
     small, large, out = work / "100", work / "1000", work / "out"
     write_pages(small, 100)
     write_pages(large, 1000)
-    few, many = medians(lambda: cold(small, out), lambda: cold(large, out), runs=5)
+    few, many = medians(lambda: cold(small, out), lambda: cold(large, out))
     clear(out)
     run("/usr/bin/time", "-f", "%M", "-o", work / "peak", PANELC, "build", large / "panel.yaml", "-o", out)
     peak = int((work / "peak").read_text()) / 1024
