@@ -6,6 +6,7 @@
 #include "compiler/cli/tables.h"
 #include "compiler/incremental.h"
 #include "compiler/link/file_times.h"
+#include "compiler/link/progress_bar.h"
 #include "compiler/output/depfile.h"
 
 namespace panelc::cli {
@@ -33,8 +34,10 @@ std::string describe_changes(const output::Changes& changes) {
 }
 
 std::string describe_flash(const targets::Summary& summary) {
-  if (summary.flash_capacity == 0) return format_bytes(summary.flash_used) + " (the capacity is not published)";
-  return fmt::format("{} of {} ({:.0f}%)", format_bytes(summary.flash_used), format_bytes(summary.flash_capacity),
+  if (summary.flash_capacity == 0)
+    return link::byte_count_text(summary.flash_used) + " (the capacity is not published)";
+  return fmt::format("{} of {} ({:.0f}%)", link::byte_count_text(summary.flash_used),
+                     link::byte_count_text(summary.flash_capacity),
                      100.0 * static_cast<double>(summary.flash_used) / static_cast<double>(summary.flash_capacity));
 }
 

@@ -23,10 +23,4 @@ std::string format_table(const std::vector<std::vector<std::string>>& rows, int 
   return text;
 }
 
-std::string format_bytes(std::uint64_t bytes) {
-  if (bytes < 1024) return fmt::format("{} B", bytes);
-  const double kib = static_cast<double>(bytes) / 1024;
-  return kib < 1024 ? fmt::format("{:.1f} KiB", kib) : fmt::format("{:.1f} MiB", kib / 1024);
-}
-
 }  // namespace panelc::cli

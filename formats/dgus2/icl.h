@@ -13,8 +13,6 @@ namespace panelc::dgus2 {
 /// The largest JPEG that the vendor's packer accepts for each chip.
 inline constexpr std::uint64_t kMaxJpegBytesT5l1 = 253'942;
 inline constexpr std::uint64_t kMaxJpegBytesT5l2 = 778'230;
-/// The most that a library adds to a JPEG: index entry, record head, filler and closing zeros.
-inline constexpr std::uint64_t kIclBytesPerImage = 4 + 10 + 3 + 3 + 8;
 
 /// One image, as views into the library's bytes.
 struct IclImage {

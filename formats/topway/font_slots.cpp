@@ -46,10 +46,6 @@ constexpr std::array<FontSlot, 30> kFixedFontSlots{{
 
 }  // namespace
 
-std::span<const FontSlot> fixed_font_slots() {
-  return kFixedFontSlots;
-}
-
 const FontSlot* fixed_font_slot(FontId id) {
   const auto found = std::ranges::find(kFixedFontSlots, id, &FontSlot::id);
   return found == kFixedFontSlots.end() ? nullptr : &*found;

@@ -47,8 +47,6 @@ struct FontSlot {
   bool is_double_byte() const { return kind == FontKind::kGb2312 || kind == FontKind::kGbk; }
 };
 
-/// The numbers below 160 whose size is known.
-std::span<const FontSlot> fixed_font_slots();
 /// Null if the number's size is unknown.
 const FontSlot* fixed_font_slot(FontId id);
 /// The single-byte slot, half as wide, from which we take a double-byte font to draw ASCII.

@@ -219,10 +219,6 @@ std::string_view name(RecordType type) {
   return kind ? kind->name : "unknown";
 }
 
-bool has_layout(RecordType type) {
-  return find_record_kind(type) != nullptr;
-}
-
 Rect box_of(const Record& record) {
   return std::visit(
       [](const auto& body) {

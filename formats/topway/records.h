@@ -223,8 +223,6 @@ inline constexpr std::size_t kRecordHeadBytes = 8;
 RecordType type_of(const Record& record);
 /// Such as `touch key`; `unknown` for a type that has no struct.
 std::string_view name(RecordType type);
-/// Whether records of this type are read into a struct of their own.
-bool has_layout(RecordType type);
 /// Empty for a record without one.
 Rect box_of(const Record& record);
 /// Null for a record that draws no text.
