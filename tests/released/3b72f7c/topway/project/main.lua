@@ -1,0 +1,1 @@
+firings = 0
