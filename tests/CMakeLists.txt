@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
 include(Catch)
 
-add_library(test_support STATIC support/main.cpp support/support.cpp support/link_support.cpp)
+add_library(test_support STATIC support/main.cpp support/support.cpp support/link_support.cpp support/pictures.cpp)
 target_link_libraries(test_support PUBLIC panelc_compiler Catch2::Catch2)
 set_source_files_properties(support/support.cpp PROPERTIES COMPILE_DEFINITIONS
                             "PANELC_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";PANELC_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
@@ -12,21 +12,24 @@ add_library(fault_shim MODULE support/fault_shim.c)
 target_compile_options(fault_shim PRIVATE -fno-sanitize=all)
 target_link_options(fault_shim PRIVATE -fno-sanitize=all)
 
-# Each folder's *_test.cpp files, with the helpers beside them, make one program: test_FOLDER.
-file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
-list(TRANSFORM test_files REPLACE "/.*" "" OUTPUT_VARIABLE folders)
-list(REMOVE_DUPLICATES folders)
-foreach(folder IN LISTS folders)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/fuzz/entry.cpp$")
-  add_executable(test_${folder} ${sources})
-  panelc_unity(test_${folder})
-  target_link_libraries(test_${folder} PRIVATE test_support PkgConfig::formats_libraries)
-  catch_discover_tests(test_${folder} TEST_PREFIX "${folder}: " PROPERTIES
-                       SKIP_REGULAR_EXPRESSION "skipped: the vendor corpus" TIMEOUT 300)
+# The *_test.cpp files under each folder, with the helpers beside them, make one program: test_FOLDER. Each family
+# has its own.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER sources EXCLUDE REGEX "^support/|^fuzz/entry.cpp$")
+foreach(source IN LISTS sources)
+  string(REGEX MATCH "^(targets/)?([^/]+)/" ignored ${source})
+  set(name ${CMAKE_MATCH_2})
+  if(NOT TARGET test_${name})
+    add_executable(test_${name})
+    set_target_properties(test_${name} PROPERTIES UNITY_BUILD ${PANELC_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+    target_link_libraries(test_${name} PRIVATE test_support PkgConfig::formats_libraries)
+    catch_discover_tests(test_${name} TEST_PREFIX "${name}: " PROPERTIES
+                         SKIP_REGULAR_EXPRESSION "skipped: the vendor corpus" TIMEOUT 300)
+  endif()
+  target_sources(test_${name} PRIVATE ${source})
 endforeach()
 
-add_dependencies(test_core fault_shim)
+add_dependencies(test_output fault_shim)
 
 if(PANELC_FUZZ)
   add_executable(fuzz fuzz/entry.cpp fuzz/targets.cpp support/support.cpp support/link_support.cpp)

@@ -4,10 +4,10 @@
 
 #include "compiler/cli/project_options.h"
 #include "compiler/cli/tables.h"
-#include "compiler/incremental.h"
-#include "compiler/link/file_times.h"
-#include "compiler/link/progress_bar.h"
 #include "compiler/output/depfile.h"
+#include "compiler/system/file_times.h"
+#include "compiler/targets/incremental.h"
+#include "formats/text.h"
 
 namespace panelc::cli {
 namespace {
@@ -27,17 +27,15 @@ std::string first_few(const std::vector<std::string>& words, std::size_t shown) 
 std::string describe_changes(const output::Changes& changes) {
   std::vector<std::string> names;
   names.reserve(changes.written.size());
-  for (const std::string& path : changes.written) names.push_back(link::name_of(path));
+  for (const std::string& path : changes.written) names.push_back(system::name_of(path));
   std::string text = fmt::format("{} of {} files", names.size(), names.size() + changes.unchanged);
   if (!names.empty() && changes.unchanged > 0) text += ": " + first_few(names, 4);
   return changes.removed > 0 ? fmt::format("{}; removed {}", text, changes.removed) : text;
 }
 
 std::string describe_flash(const targets::Summary& summary) {
-  if (summary.flash_capacity == 0)
-    return link::byte_count_text(summary.flash_used) + " (the capacity is not published)";
-  return fmt::format("{} of {} ({:.0f}%)", link::byte_count_text(summary.flash_used),
-                     link::byte_count_text(summary.flash_capacity),
+  if (summary.flash_capacity == 0) return byte_count_text(summary.flash_used) + " (the capacity is not published)";
+  return fmt::format("{} of {} ({:.0f}%)", byte_count_text(summary.flash_used), byte_count_text(summary.flash_capacity),
                      100.0 * static_cast<double>(summary.flash_used) / static_cast<double>(summary.flash_capacity));
 }
 
@@ -47,8 +45,8 @@ std::string describe_seconds(double seconds) {
   return seconds < 1 ? "under 1 s" : fmt::format("about {} s", whole);
 }
 
-std::string build_table(const BuildOutcome& outcome, const std::string& folder) {
-  const BuildReport& report = outcome.report;
+std::string build_table(const targets::BuildOutcome& outcome, const std::string& folder) {
+  const targets::BuildReport& report = outcome.report;
   std::vector<std::vector<std::string>> rows = {{"rebuilt", describe_changes(outcome.changes)},
                                                 {"flash", describe_flash(report.summary)}};
   for (const auto& [heading, text] : report.summary.rows) rows.push_back({heading, text});
@@ -59,18 +57,18 @@ std::string build_table(const BuildOutcome& outcome, const std::string& folder) 
 }
 
 void write_depfile(const BuildArguments& arguments, const source::InputRecords& inputs) {
-  const std::string manifest = link::join(arguments.folder, output::kManifestName);
-  link::write_file(arguments.depfile, as_bytes(output::depfile_text(manifest, inputs)));
+  const std::string manifest = system::join(arguments.folder, output::kManifestName);
+  system::write_file(arguments.depfile, as_bytes(output::depfile_text(manifest, inputs)));
   // After an edit that changes no output, Make would otherwise run the build for ever.
-  const std::int64_t built = link::stamp_of(manifest).value_or(link::Stamp{}).modified_ns;
+  const std::int64_t built = system::stamp_of(manifest).value_or(system::Stamp{}).modified_ns;
   for (const auto& entry : inputs) {
-    if (link::stamp_of(entry.first).value_or(link::Stamp{}).modified_ns > built) return link::touch(manifest);
+    if (system::stamp_of(entry.first).value_or(system::Stamp{}).modified_ns > built) return system::touch(manifest);
   }
 }
 
 int run_build(const BuildArguments& arguments, const Console& console) {
   if (arguments.folder.empty()) throw UsageError("the output folder has no name");
-  const BuildOutcome outcome = build_into(arguments.folder, arguments.parsed());
+  const targets::BuildOutcome outcome = targets::build_into(arguments.folder, arguments.parsed());
   for (const source::Diagnostic& diagnostic : outcome.report.diagnostics) console.report(diagnostic);
   if (!outcome.succeeded) return 1;
   if (!arguments.depfile.empty()) write_depfile(arguments, outcome.inputs);

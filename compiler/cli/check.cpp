@@ -6,7 +6,7 @@ Command check_command() {
   const auto project = std::make_shared<ProjectOptions>();
   return {"check", "Make every check that a build makes, and write nothing", project->options(true),
           [project](const Console& console) {
-            const Compilation result = compile_without_output(project->parsed());
+            const targets::Compilation result = targets::compile_without_output(project->parsed());
             for (const source::Diagnostic& diagnostic : result.diagnostics) console.report(diagnostic);
             return result.succeeded ? 0 : 1;
           }};

@@ -2,8 +2,8 @@
 
 #include "compiler/cli/command.h"
 #include "compiler/cli/tables.h"
-#include "compiler/link/progress_bar.h"
 #include "compiler/model/display.h"
+#include "formats/text.h"
 
 namespace panelc::cli {
 namespace {
@@ -13,7 +13,7 @@ int run_displays(const Console& console) {
   for (const model::Display& display : model::known_displays()) {
     rows.push_back({display.model, display.family, fmt::format("{}x{}", display.size.width, display.size.height),
                     display.protocol.empty() ? "-" : display.protocol,
-                    display.flash_bytes == 0 ? "-" : link::byte_count_text(display.flash_bytes), display.notes});
+                    display.flash_bytes == 0 ? "-" : byte_count_text(display.flash_bytes), display.notes});
   }
   console.out(format_table(rows, 0));
   console.note("Any other display is FAMILY:WIDTHxHEIGHT, such as topway:800x480.");

@@ -2,8 +2,8 @@
 
 #include "compiler/cli/command.h"
 #include "compiler/cli/project_name.h"
-#include "compiler/compile.h"
 #include "compiler/output/paths.h"
+#include "compiler/targets/compile.h"
 #include "compiler/targets/target.h"
 
 namespace panelc::cli {
@@ -16,12 +16,13 @@ struct ImportArguments {
 };
 
 /// Lists under `allow` the checks that the vendor's project does not pass, and returns how it then compiles.
-Compilation write_with_allowances(const std::string& path, source::Yaml& description) {
+targets::Compilation write_with_allowances(const std::string& path, source::Yaml& description) {
   std::set<std::string> allowed;
   // A check that passes can let a later one be reached.
   for (;;) {
-    link::write_file(path, as_bytes(description.to_string()));
-    Compilation compiled = compile_without_output({.project = path, .threads = default_threads()});
+    system::write_file(path, as_bytes(description.to_string()));
+    targets::Compilation compiled =
+        targets::compile_without_output({.project = path, .threads = targets::default_threads()});
     const std::size_t before = allowed.size();
     for (const source::Diagnostic& diagnostic : compiled.diagnostics) {
       if (diagnostic.allowable) allowed.insert(diagnostic.check);
@@ -34,19 +35,21 @@ Compilation write_with_allowances(const std::string& path, source::Yaml& descrip
 }
 
 /// Copies the finished import into the folder, the description last. Nothing that is there already is replaced.
-void deliver_import(const link::TempFolder& staging, const std::vector<std::string>& paths, const std::string& folder) {
+void deliver_import(const system::TempFolder& staging, const std::vector<std::string>& paths,
+                    const std::string& folder) {
   for (const std::string& path : paths) {
-    require_absent(link::join(folder, path));
-    if (output::passes_link(folder, path)) require_absent(link::join(folder, path.substr(0, path.find('/'))));
+    require_absent(system::join(folder, path));
+    if (output::passes_link(folder, path)) require_absent(system::join(folder, path.substr(0, path.find('/'))));
   }
-  for (const std::string& path : paths) link::write_file(link::join(folder, path), link::read_file(staging / path));
+  for (const std::string& path : paths)
+    system::write_file(system::join(folder, path), system::read_file(staging / path));
 }
 
 int run_import(const ImportArguments& arguments, const Console& console) {
-  const std::string description_path = link::join(arguments.folder, kDescriptionName);
+  const std::string description_path = system::join(arguments.folder, kDescriptionName);
   require_absent(description_path);
   const output::Compiled compiled = output::open_output_or_drive(arguments.drive);
-  const link::TempFolder staging;
+  const system::TempFolder staging;
   std::vector<std::string> paths;
 
   targets::Import job{compiled.drive};
@@ -60,14 +63,14 @@ int run_import(const ImportArguments& arguments, const Console& console) {
                 "import it as it is; 'panelc build --display' then builds it for another family");
   }
   job.add_file = [&](const std::string& path, ByteView bytes) {
-    if (!link::stays_inside(path))
+    if (!system::stays_inside(path))
       throw Error("bad-name", fmt::format("'{}' would lie outside '{}'", path, arguments.folder));
-    link::write_file(staging / path, bytes);
+    system::write_file(staging / path, bytes);
     paths.push_back(path);
   };
   job.description.set("format", 1).set("name", project_name_for(arguments.folder));
   target.import(job);
-  const Compilation rebuilt = write_with_allowances(staging / kDescriptionName, job.description);
+  const targets::Compilation rebuilt = write_with_allowances(staging / kDescriptionName, job.description);
   std::vector<source::Diagnostic> faults = rebuilt.diagnostics;
   for (const auto& [path, digest] : job.promised) {
     const auto file = rebuilt.files.find(path);
@@ -81,7 +84,8 @@ int run_import(const ImportArguments& arguments, const Console& console) {
   for (const std::string& note : job.notes) console.note("note: " + note);
   if (!faults.empty()) {
     // Checked again in place, so that the messages name the user's files.
-    faults = compile_without_output({.project = description_path, .threads = default_threads()}).diagnostics;
+    faults = targets::compile_without_output({.project = description_path, .threads = targets::default_threads()})
+                 .diagnostics;
     console.note("note: the project has faults that must be mended before it builds:");
   }
   for (source::Diagnostic& fault : faults) {

@@ -34,10 +34,10 @@ std::string starter_text(const std::string& name, const model::Display& display)
 
 int run_init(const InitArguments& arguments, const Console& console) {
   const model::Display display = model::find_display(arguments.display);
-  const std::string path = link::join(arguments.folder, kDescriptionName);
+  const std::string path = system::join(arguments.folder, kDescriptionName);
   require_absent(path);
-  link::write_file(path, as_bytes(starter_text(project_name_for(arguments.folder), display)));
-  console.out(fmt::format("wrote {0}\nnext: panelc build {0} -o {1}\n", path, link::join(arguments.folder, "out")));
+  system::write_file(path, as_bytes(starter_text(project_name_for(arguments.folder), display)));
+  console.out(fmt::format("wrote {0}\nnext: panelc build {0} -o {1}\n", path, system::join(arguments.folder, "out")));
   return 0;
 }
 

@@ -4,8 +4,8 @@
 
 #include "compiler/cli/command.h"
 #include "compiler/cli/tables.h"
-#include "compiler/link/files.h"
 #include "compiler/source/json_text.h"
+#include "compiler/system/files.h"
 #include "compiler/targets/target.h"
 
 namespace panelc::cli {
@@ -93,12 +93,12 @@ Report inspect_output(const output::Compiled& compiled, const targets::Target& t
 }
 
 int run_inspect(const InspectArguments& arguments, const Console& console) {
-  const link::EntryKind kind = link::kind_of(arguments.path);
-  if (kind == link::EntryKind::kMissing) throw Error("missing-file", fmt::format("there is no '{}'", arguments.path));
-  const bool is_manifest = link::name_of(arguments.path) == output::kManifestName;
+  const system::EntryKind kind = system::kind_of(arguments.path);
+  if (kind == system::EntryKind::kMissing) throw Error("missing-file", fmt::format("there is no '{}'", arguments.path));
+  const bool is_manifest = system::name_of(arguments.path) == output::kManifestName;
   output::Compiled compiled{arguments.path, arguments.path};
-  if (is_manifest) compiled = output::open_output(link::parent_of(link::real_path(arguments.path)));
-  if (kind == link::EntryKind::kFolder) compiled = output::open_output_or_drive(arguments.path);
+  if (is_manifest) compiled = output::open_output(system::parent_of(system::real_path(arguments.path)));
+  if (kind == system::EntryKind::kFolder) compiled = output::open_output_or_drive(arguments.path);
   const targets::Target& target = targets::target_of(compiled);
   const Report report = compiled.manifest ? inspect_output(compiled, target) : target.inspect(arguments.path);
 

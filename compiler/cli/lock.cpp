@@ -3,14 +3,14 @@
 namespace panelc::cli {
 namespace {
 
-int run_lock(const CompileOptions& options, const Console& console) {
-  const Compilation result = compile_without_output(options);
+int run_lock(const targets::CompileOptions& options, const Console& console) {
+  const targets::Compilation result = targets::compile_without_output(options);
   for (const source::Diagnostic& diagnostic : result.diagnostics) console.report(diagnostic);
   if (!result.succeeded) return 1;
-  const std::string path = lock_path_for(options.project);
+  const std::string path = targets::lock_path_for(options.project);
   const std::string text = result.lock_text();
-  const bool is_current = link::kind_of(path) == link::EntryKind::kFile && as_text(link::read_file(path)) == text;
-  if (!is_current) link::write_file(path, as_bytes(text));
+  const bool is_current = system::kind_of(path) == system::EntryKind::kFile && as_text(system::read_file(path)) == text;
+  if (!is_current) system::write_file(path, as_bytes(text));
   console.out(is_current ? path + " is up to date\n" : "wrote " + path + "\n");
   return 0;
 }

@@ -4,8 +4,8 @@
 
 #include "compiler/cli/command.h"
 #include "compiler/cli/option_text.h"
-#include "compiler/link/process_setup.h"
 #include "compiler/output/version.h"
+#include "compiler/system/process_setup.h"
 
 // The command list is in commands.cpp.
 
@@ -85,8 +85,8 @@ int run(int argc, char** argv, Console& console) {
 // NOLINTNEXTLINE(bugprone-exception-escape): only printing the report of a failure could still throw.
 int main(int argc, char** argv) {
   using namespace panelc;
-  link::set_up_process();
-  cli::Console console{link::error_stream_is_terminal()};
+  system::set_up_process();
+  cli::Console console{system::error_stream_is_terminal()};
   try {
     return cli::run(argc, argv, console);
   } catch (const Error& error) {

@@ -3,11 +3,11 @@
 #include <memory>
 
 #include "compiler/cli/command.h"
-#include "compiler/link/card_image.h"
-#include "compiler/link/files.h"
+#include "compiler/output/card_image.h"
 #include "compiler/output/compiled.h"
 #include "compiler/output/paths.h"
 #include "compiler/output/zip.h"
+#include "compiler/system/files.h"
 
 namespace panelc::cli {
 namespace {
@@ -23,22 +23,23 @@ void check_package_usage(const PackageArguments& arguments) {
   if (arguments.zip.empty() == arguments.image.empty()) throw UsageError("give one of --zip FILE and --image FILE");
   if (!arguments.size_mib) return;
   if (arguments.image.empty()) throw UsageError("--size goes with --image");
-  if (*arguments.size_mib < link::kSmallestCardMib || *arguments.size_mib > link::kLargestCardMib) {
-    throw UsageError(fmt::format("--size must be from {} to {} MiB", link::kSmallestCardMib, link::kLargestCardMib));
+  if (*arguments.size_mib < output::kSmallestCardMib || *arguments.size_mib > output::kLargestCardMib) {
+    throw UsageError(
+        fmt::format("--size must be from {} to {} MiB", output::kSmallestCardMib, output::kLargestCardMib));
   }
 }
 
 void check_package_path(const std::string& path, const output::Compiled& compiled) {
-  const link::EntryKind kind = link::kind_of(path);
-  if (kind == link::EntryKind::kFolder || kind == link::EntryKind::kOther || path.ends_with('/')) {
+  const system::EntryKind kind = system::kind_of(path);
+  if (kind == system::EntryKind::kFolder || kind == system::EntryKind::kOther || path.ends_with('/')) {
     throw Error("io", fmt::format("cannot write '{}': it is not a regular file", path),
                 "name a file; a card image then goes onto a card with dd or balenaEtcher");
   }
-  const std::string real = link::real_path(path);
-  const std::string root = link::real_path(compiled.root);
-  bool in_build =
-      real.starts_with(link::join(root, output::kDriveFolder) + '/') || real == link::join(root, output::kManifestName);
-  for (const output::Manifest::File& file : compiled.manifest->files) in_build |= real == link::join(root, file.path);
+  const std::string real = system::real_path(path);
+  const std::string root = system::real_path(compiled.root);
+  bool in_build = real.starts_with(system::join(root, output::kDriveFolder) + '/') ||
+                  real == system::join(root, output::kManifestName);
+  for (const output::Manifest::File& file : compiled.manifest->files) in_build |= real == system::join(root, file.path);
   if (in_build) {
     throw Error("io", fmt::format("cannot write '{}': that would alter the build it is made from", path),
                 "name a file somewhere else");
@@ -66,9 +67,9 @@ int run_package(const PackageArguments& arguments, const Console& console) {
   check_package_path(path, compiled);
   const std::map<std::string, Bytes> files = packaged_files(compiled);
   if (arguments.zip.empty()) {
-    link::write_card_image(path, files, arguments.size_mib);
+    output::write_card_image(path, files, arguments.size_mib);
   } else {
-    link::write_file(path, output::zip_archive(files));
+    system::write_file(path, output::zip_archive(files));
   }
   console.out(fmt::format("Packed {} {} into {}\n", files.size(), files.size() == 1 ? "file" : "files", path));
   return 0;

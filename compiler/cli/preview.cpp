@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "compiler/cli/command.h"
-#include "compiler/link/files.h"
 #include "compiler/preview/site.h"
+#include "compiler/system/files.h"
 
 namespace panelc::cli {
 namespace {
@@ -19,7 +19,7 @@ int run_preview(const PreviewArguments& arguments, const Console& console) {
   const output::Compiled compiled = output::open_output_or_drive(arguments.source);
   const std::size_t pages = preview::write_site(targets::target_of(compiled), compiled, arguments.folder);
   console.out(fmt::format("Drew {} {}. Open {}\n", pages, pages == 1 ? "page" : "pages",
-                          link::join(arguments.folder, preview::kIndexName)));
+                          system::join(arguments.folder, preview::kIndexName)));
   return 0;
 }
 

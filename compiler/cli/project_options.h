@@ -1,13 +1,13 @@
 #pragma once
 
 #include "compiler/cli/command.h"
-#include "compiler/compile.h"
+#include "compiler/targets/compile.h"
 
 namespace panelc::cli {
 
 /// The arguments that `check`, `build` and `lock` share.
 struct ProjectOptions {
-  CompileOptions compile;
+  targets::CompileOptions compile;
   std::optional<std::int64_t> jobs;
 
   /// `strict` adds --werror and --locked.
@@ -24,11 +24,11 @@ struct ProjectOptions {
     return all;
   }
 
-  CompileOptions parsed() const {
+  targets::CompileOptions parsed() const {
     constexpr int kMaxJobs = 256;
     if (jobs && (*jobs < 1 || *jobs > kMaxJobs)) throw UsageError("-j must be from 1 to " + std::to_string(kMaxJobs));
-    CompileOptions result = compile;
-    result.threads = static_cast<int>(jobs.value_or(default_threads()));
+    targets::CompileOptions result = compile;
+    result.threads = static_cast<int>(jobs.value_or(targets::default_threads()));
     return result;
   }
 };

@@ -5,8 +5,8 @@
 #include <memory>
 
 #include "compiler/cli/link_options.h"
-#include "compiler/link/files.h"
-#include "compiler/link/server.h"
+#include "compiler/simulate/server.h"
+#include "compiler/system/files.h"
 #include "compiler/targets/simulator_options.h"
 
 namespace panelc::cli {
@@ -16,7 +16,7 @@ constexpr std::uint64_t kMostScriptBytes = 4 << 20;
 
 struct SimulateArguments {
   std::string out;
-  link::ServerOptions server;
+  simulate::ServerOptions server;
   std::string script;
   std::string faults;
   std::string clock;
@@ -26,8 +26,8 @@ struct SimulateArguments {
   FamilyArguments family;
 };
 
-std::vector<link::NamedKey> named_keys(const output::Compiled& compiled) {
-  std::vector<link::NamedKey> keys;
+std::vector<simulate::NamedKey> named_keys(const output::Compiled& compiled) {
+  std::vector<simulate::NamedKey> keys;
   if (!compiled.manifest) return keys;
   const std::vector<output::Manifest::Page>& pages = compiled.manifest->pages;
   for (const output::Manifest::Key& key : compiled.manifest->keys) {
@@ -37,19 +37,20 @@ std::vector<link::NamedKey> named_keys(const output::Compiled& compiled) {
   return keys;
 }
 
-void attach_script(const std::string& path, const std::vector<link::NamedKey>& keys, link::ServerOptions& server) {
+void attach_script(const std::string& path, const std::vector<simulate::NamedKey>& keys,
+                   simulate::ServerOptions& server) {
   if (path == "-") {
     server.parse_input = [keys, number = 0](const std::string& line) mutable {
-      return link::parse_script_line(line, fmt::format("<stdin>:{}", ++number), keys);
+      return simulate::parse_script_line(line, fmt::format("<stdin>:{}", ++number), keys);
     };
   } else if (!path.empty()) {
-    server.script = link::parse_script(as_text(link::read_file(path, kMostScriptBytes)), path, keys);
+    server.script = simulate::parse_script(as_text(system::read_file(path, kMostScriptBytes)), path, keys);
   }
 }
 
 int run_simulate(const SimulateArguments& arguments, const Console& console) {
-  link::ServerOptions server = arguments.server;
-  server.faults = link::parse_faults(arguments.faults);
+  simulate::ServerOptions server = arguments.server;
+  server.faults = simulate::parse_faults(arguments.faults);
   const output::Compiled compiled = output::open_output_or_drive(arguments.out);
   const targets::Target& target = targets::target_of(compiled);
   attach_script(arguments.script, named_keys(compiled), server);
@@ -57,9 +58,9 @@ int run_simulate(const SimulateArguments& arguments, const Console& console) {
   targets::SimulatorOptions options;
   options.link = arguments.link.applied_to(compiled.manifest ? compiled.manifest->link : model::Link{});
   options.blank = arguments.blank;
-  if (!arguments.clock.empty()) options.calendar = link::parse_date_time(arguments.clock);
+  if (!arguments.clock.empty()) options.calendar = system::parse_date_time(arguments.clock);
   options.options = arguments.family.given_to(target);
-  const std::unique_ptr<link::Device> device = target.simulate(compiled, options);
+  const std::unique_ptr<simulate::Device> device = target.simulate(compiled, options);
   device->set_log([&](std::string_view text) { console.note(fmt::format("display: {}", text)); });
 
   server.on_ready = [&](const std::string& terminal) {
@@ -74,7 +75,7 @@ int run_simulate(const SimulateArguments& arguments, const Console& console) {
                                from_host ? '>' : '<', to_hex(bytes)));
     };
   }
-  link::serve(*device, server);
+  simulate::serve(*device, server);
   return 0;
 }
 
@@ -82,7 +83,7 @@ int run_simulate(const SimulateArguments& arguments, const Console& console) {
 
 Command simulate_command() {
   const auto arguments = std::make_shared<SimulateArguments>();
-  link::ServerOptions& server = arguments->server;
+  simulate::ServerOptions& server = arguments->server;
   std::vector<Option> options{
       {"OUT", &arguments->out, "The output folder of a build, or a vendor-built folder", "", true},
       {"--link", &server.link, "Where to put the link to the pseudo-terminal", "PATH", true},

@@ -6,11 +6,12 @@
 
 #include "compiler/cli/link_options.h"
 #include "compiler/link/drive.h"
-#include "compiler/link/files.h"
 #include "compiler/link/progress_bar.h"
-#include "compiler/link/serial_port.h"
-#include "compiler/link/terminal.h"
+#include "compiler/system/files.h"
+#include "compiler/system/serial_port.h"
+#include "compiler/system/terminal.h"
 #include "compiler/targets/serial_upload.h"
+#include "formats/text.h"
 
 namespace panelc::cli {
 namespace {
@@ -30,7 +31,7 @@ struct UploadArguments {
 
 std::string password_from_user() {
   if (const char* password = std::getenv("PANELC_PASSWORD")) return password;
-  if (std::optional<std::string> password = link::read_password("Password: ")) return *password;
+  if (std::optional<std::string> password = system::read_password("Password: ")) return *password;
   throw Error("no-password", "no password was given", "set PANELC_PASSWORD, or run in a terminal to be asked");
 }
 
@@ -95,22 +96,22 @@ class UploadCommand {
     job.folder = arguments_.folder ? rules_.folder_names.at(*arguments_.folder) : rules_.folder;
     job.force = arguments_.force;
 
-    const std::string mount = link::real_path(job.mount);
-    if ((mount + "/").starts_with(link::real_path(compiled_.drive) + "/")) {
+    const std::string mount = system::real_path(job.mount);
+    if ((mount + "/").starts_with(system::real_path(compiled_.drive) + "/")) {
       throw Error("no-drive", fmt::format("'{}' is the build's own folder", job.mount), "name the mounted drive");
     }
-    if (link::lower_case(link::name_of(mount)) == link::lower_case(job.folder) && !link::volume_at(mount).is_root) {
+    if (lower_case(system::name_of(mount)) == lower_case(job.folder) && !system::volume_at(mount).is_root) {
       throw Error("no-drive", fmt::format("'{}' is the project's folder, not the drive", job.mount),
-                  fmt::format("give --drive '{}'", link::parent_of(mount)));
+                  fmt::format("give --drive '{}'", system::parent_of(mount)));
     }
     return job;
   }
 
   void to_drive() {
     const link::DriveJob job = drive_job();
-    link::volume_at(job.mount);
-    const link::FolderLock lock(job.mount);
-    const link::DrivePlan plan = link::plan_drive(job, link::volume_at(job.mount), bar_);
+    system::volume_at(job.mount);
+    const system::FolderLock lock(job.mount);
+    const link::DrivePlan plan = link::plan_drive(job, system::volume_at(job.mount), bar_);
     bar_.clear();
     for (const link::DriveWarning& warning : plan.warnings) console_.warn(warning.check, warning.message, warning.hint);
 
@@ -118,7 +119,7 @@ class UploadCommand {
     std::uint64_t bytes = 0;
     const auto show = [&](const link::DriveStep& step) {
       bar_.clear();
-      console_.out(fmt::format("{:<8} {}  {}\n", step_verb(step.action), step.path, link::byte_count_text(step.size)));
+      console_.out(fmt::format("{:<8} {}  {}\n", step_verb(step.action), step.path, byte_count_text(step.size)));
       if (step.action == link::DriveStep::Action::kRemove) return;
       ++written;
       bytes += step.size;
@@ -129,10 +130,10 @@ class UploadCommand {
       link::carry_out(job, plan, bar_, show);
       bar_.clear();
     }
-    console_.out(fmt::format(
-        fmt::runtime(arguments_.dry_run ? "Dry run for {}: {} to write ({}), {} to remove, {} unchanged.\n"
-                                        : "{}: {} written and verified ({}), {} removed, {} unchanged.\n"),
-        job.mount, written, link::byte_count_text(bytes), std::ssize(plan.steps) - written, plan.unchanged));
+    console_.out(
+        fmt::format(fmt::runtime(arguments_.dry_run ? "Dry run for {}: {} to write ({}), {} to remove, {} unchanged.\n"
+                                                    : "{}: {} written and verified ({}), {} removed, {} unchanged.\n"),
+                    job.mount, written, byte_count_text(bytes), std::ssize(plan.steps) - written, plan.unchanged));
     if (arguments_.dry_run) return;
     if (job.files.empty()) console_.note("This build has no files for the drive.");
     if (!plan.steps.empty() && !rules_.next_step.empty()) console_.note(fmt::format("Next: {}.", rules_.next_step));
@@ -151,16 +152,16 @@ class UploadCommand {
 
   void to_port() {
     targets::SerialUpload job = serial_job(false);
-    std::unique_ptr<link::Port> port;
+    std::unique_ptr<system::Port> port;
     std::optional<link::Channel> channel;
     job.connect = [&]() -> link::Channel& {
       if (!channel) {
-        port = link::open_serial_port(arguments_.port, {job.link.baud, job.link.flow == model::FlowControl::kCts});
+        port = system::open_serial_port(arguments_.port, {job.link.baud, job.link.flow == model::FlowControl::kCts});
         channel.emplace(*port, clock_, job.link.baud);
       }
       return *channel;
     };
-    const link::Duration start = clock_.now();
+    const system::Duration start = clock_.now();
     try {
       target_.upload(job);
     } catch (const Error&) {
@@ -184,7 +185,7 @@ class UploadCommand {
     for (const targets::UploadOutcome::Part& part : outcome.parts) width = std::max(width, part.name.size());
     for (const targets::UploadOutcome::Part& part : outcome.parts) {
       std::string line = fmt::format("{:<10}  {:<{}}  {:>9}  {}", part_state_name(part.state), part.name, width,
-                                     part.bytes == 0 ? "" : link::byte_count_text(part.bytes), part.detail);
+                                     part.bytes == 0 ? "" : byte_count_text(part.bytes), part.detail);
       line.erase(line.find_last_not_of(' ') + 1);
       console_.out(line + "\n");
     }
@@ -200,7 +201,7 @@ class UploadCommand {
   output::Compiled compiled_;
   const targets::Target& target_;
   link::DriveRules rules_;
-  link::SystemClock clock_;
+  system::SystemClock clock_;
   link::ProgressBar bar_;
 };
 

@@ -19,13 +19,13 @@ void Channel::send(ByteView bytes) {
   sent_since_reply_ += bytes.size();
 }
 
-Duration Channel::deadline(std::size_t reply_size, Duration work) const {
+system::Duration Channel::deadline(std::size_t reply_size, system::Duration work) const {
   return now() + wire_time(std::min(sent_since_reply_, kAdapterBufferBytes) + 2 * reply_size) + work + kLatency;
 }
 
-bool Channel::wait(Duration deadline) {
-  const Duration left = deadline - now();
-  if (left < Duration::zero()) return false;
+bool Channel::wait(system::Duration deadline) {
+  const system::Duration left = deadline - now();
+  if (left < system::Duration::zero()) return false;
   const Bytes more = port_.read(left);
   if (more.empty()) return false;
   append(pending_, more);
@@ -38,8 +38,8 @@ void Channel::consume(std::size_t count) {
   pending_.erase(pending_.begin(), pending_.begin() + static_cast<std::ptrdiff_t>(std::min(count, pending_.size())));
 }
 
-void Channel::settle(Duration quiet) {
-  const Duration limit = deadline(kAdapterBufferBytes, quiet * kMostQuietPeriods);
+void Channel::settle(system::Duration quiet) {
+  const system::Duration limit = deadline(kAdapterBufferBytes, quiet * kMostQuietPeriods);
   while (now() < limit && wait(now() + quiet + wire_time(2))) pending_.clear();
   pending_.clear();
 }

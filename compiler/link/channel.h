@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/link/port.h"
+#include "compiler/system/port.h"
 
 namespace panelc::link {
 
@@ -13,34 +13,34 @@ namespace panelc::link {
 ///   channel.consume(size);
 class Channel {
  public:
-  Channel(Port& port, Clock& clock, int baud) : port_(port), clock_(clock), baud_(baud) {}
+  Channel(system::Port& port, system::Clock& clock, int baud) : port_(port), clock_(clock), baud_(baud) {}
 
   void send(ByteView bytes);
 
   /// The moment by which a reply of `reply_size` bytes is overdue, if the display needs `work` before it answers.
-  Duration deadline(std::size_t reply_size, Duration work = {}) const;
+  system::Duration deadline(std::size_t reply_size, system::Duration work = {}) const;
   /// Adds at least one byte to pending(). Returns false if `deadline` passes first, however much keeps arriving.
-  bool wait(Duration deadline);
+  bool wait(system::Duration deadline);
   /// Received, and not yet consumed. The view lasts until the next call that is not const.
   ByteView pending() const { return pending_; }
   void consume(std::size_t count);
   /// Throws away input until the line has been quiet for `quiet`, so that a late reply cannot be taken for the next
   /// one. Gives up on a display that never stops talking.
-  void settle(Duration quiet = kLatency);
+  void settle(system::Duration quiet = kLatency);
 
-  Duration now() const { return clock_.now(); }
-  void sleep(Duration time) { clock_.sleep(time); }
+  system::Duration now() const { return clock_.now(); }
+  void sleep(system::Duration time) { clock_.sleep(time); }
   int baud() const { return baud_; }
-  Duration wire_time(std::size_t count) const { return link::wire_time(count, baud_); }
+  system::Duration wire_time(std::size_t count) const { return system::wire_time(count, baud_); }
   std::uint64_t bytes_sent() const { return sent_; }
   std::uint64_t bytes_received() const { return received_; }
 
   /// Allowed for a USB adapter, the scheduler and a display's ordinary work.
-  static constexpr Duration kLatency = milliseconds(300);
+  static constexpr system::Duration kLatency = system::milliseconds(300);
 
  private:
-  Port& port_;
-  Clock& clock_;
+  system::Port& port_;
+  system::Clock& clock_;
   int baud_;
   Bytes pending_;
   std::uint64_t sent_ = 0;

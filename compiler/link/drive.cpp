@@ -6,7 +6,8 @@
 #include <map>
 #include <set>
 
-#include "compiler/link/files.h"
+#include "compiler/system/files.h"
+#include "formats/text.h"
 
 namespace panelc::link {
 namespace {
@@ -28,30 +29,31 @@ class DriveNames {
 
   const std::vector<std::string>& in(const std::string& folder) {
     const auto [entry, is_new] = listed_.try_emplace(folder);
-    if (is_new && kind_of(join(mount_, folder)) == EntryKind::kFolder) {
-      entry->second = list_folder(join(mount_, folder));
+    if (is_new && system::kind_of(system::join(mount_, folder)) == system::EntryKind::kFolder) {
+      entry->second = system::list_folder(system::join(mount_, folder));
     }
     return entry->second;
   }
 
   /// `path` as the drive spells it. Throws Error if a folder on the way is a link or a file.
   std::string resolve(const std::string& path) {
-    const std::string folder = parent_of(path).empty() ? "" : resolve_folder(parent_of(path));
-    const std::string name = name_of(path);
+    const std::string folder = system::parent_of(path).empty() ? "" : resolve_folder(system::parent_of(path));
+    const std::string name = system::name_of(path);
     const std::vector<std::string>& names = in(folder);
     auto found = std::ranges::find(names, name);
     if (found == names.end()) found = std::ranges::find(names, lower_case(name), lower_case);
-    return join(folder, found == names.end() ? name : *found);
+    return system::join(folder, found == names.end() ? name : *found);
   }
 
   std::string resolve_folder(const std::string& path) {
     std::string folder = resolve(path);
-    const std::string whole = join(mount_, folder);
-    if (is_symlink(whole)) {
+    const std::string whole = system::join(mount_, folder);
+    if (system::is_symlink(whole)) {
       throw Error("unsafe-path", fmt::format("'{}' is a symbolic link, which could lead off the drive", whole),
                   "remove the link");
     }
-    if (const EntryKind kind = kind_of(whole); kind != EntryKind::kFolder && kind != EntryKind::kMissing) {
+    if (const system::EntryKind kind = system::kind_of(whole);
+        kind != system::EntryKind::kFolder && kind != system::EntryKind::kMissing) {
       throw Error("in-the-way", fmt::format("'{}' is not a folder, and the build needs one there", whole),
                   "move it away");
     }
@@ -65,7 +67,7 @@ class DriveNames {
 
 class DrivePlanner {
  public:
-  DrivePlanner(const DriveJob& job, const Volume& volume) : job_(job), names_(job.mount) {
+  DrivePlanner(const DriveJob& job, const system::Volume& volume) : job_(job), names_(job.mount) {
     plan_.volume = volume;
     plan_.warnings = volume_warnings(job.mount, volume, job.rules);
   }
@@ -75,8 +77,9 @@ class DrivePlanner {
     for (const std::string& file : files_in_order()) compare(file, progress);
     std::vector<DriveStep> partial;
     for (const std::string& folder : plan_.folders) {
-      const std::string path = names_.resolve(join(folder, kPartialName));
-      if (is_symlink(on_drive(path)) || kind_of(on_drive(path)) == EntryKind::kFile) partial.push_back(removal(path));
+      const std::string path = names_.resolve(system::join(folder, kPartialName));
+      if (system::is_symlink(on_drive(path)) || system::kind_of(on_drive(path)) == system::EntryKind::kFile)
+        partial.push_back(removal(path));
     }
     // The old page file may refer to stale files, so they go last, unless their room is needed.
     const std::vector<DriveStep> stale = stale_files();
@@ -88,7 +91,7 @@ class DrivePlanner {
   }
 
  private:
-  std::string on_drive(const std::string& path) const { return join(job_.mount, path); }
+  std::string on_drive(const std::string& path) const { return system::join(job_.mount, path); }
   bool in_project(const std::string& file) const { return file.starts_with(job_.rules.folder + "/"); }
 
   static std::vector<DriveStep> joined(std::initializer_list<std::vector<DriveStep>> lists) {
@@ -98,14 +101,14 @@ class DrivePlanner {
   }
 
   std::uint64_t size_on_drive(const std::string& path) const {
-    return is_symlink(on_drive(path)) ? 0 : stamp_of(on_drive(path)).value_or(Stamp{}).size;
+    return system::is_symlink(on_drive(path)) ? 0 : system::stamp_of(on_drive(path)).value_or(system::Stamp{}).size;
   }
 
   DriveStep removal(const std::string& path) const { return {Action::kRemove, path, {}, size_on_drive(path)}; }
 
   std::vector<std::string> files_in_order() const {
     const auto rank = [&](const std::string& file) -> std::ptrdiff_t {
-      const auto found = std::ranges::find(job_.rules.last, lower_case(name_of(file)), lower_case);
+      const auto found = std::ranges::find(job_.rules.last, lower_case(system::name_of(file)), lower_case);
       return in_project(file) && found != job_.rules.last.end() ? found - job_.rules.last.begin() : -1;
     };
     std::vector<std::string> files = job_.files;
@@ -115,28 +118,29 @@ class DrivePlanner {
 
   void compare(const std::string& file, Progress& progress) {
     const std::string wanted = in_project(file) ? job_.folder + file.substr(job_.rules.folder.size()) : file;
-    if (!stays_inside(wanted)) throw Error("unsafe-path", fmt::format("the name '{}' leads off the drive", file));
+    if (!system::stays_inside(wanted))
+      throw Error("unsafe-path", fmt::format("the name '{}' leads off the drive", file));
     const std::string path = names_.resolve(wanted);
     if (!ours_.insert(lower_case(path)).second) {
       throw Error("in-the-way", fmt::format("the build has two files that FAT would both call '{}'", path));
     }
-    if (in_project(file) && names_hold(job_.rules.withheld, name_of(file))) {
+    if (in_project(file) && names_hold(job_.rules.withheld, system::name_of(file))) {
       plan_.warnings.push_back({"lock-file", fmt::format("'{}' is not copied, since it would lock the drive", file),
                                 "if you know its password and want the lock, copy it yourself"});
       return;
     }
-    if (!names_hold(plan_.folders, parent_of(path))) plan_.folders.push_back(parent_of(path));
-    const bool is_link = is_symlink(on_drive(path));
-    const EntryKind kind = kind_of(on_drive(path));
-    if (!is_link && kind != EntryKind::kFile && kind != EntryKind::kMissing) {
+    if (!names_hold(plan_.folders, system::parent_of(path))) plan_.folders.push_back(system::parent_of(path));
+    const bool is_link = system::is_symlink(on_drive(path));
+    const system::EntryKind kind = system::kind_of(on_drive(path));
+    if (!is_link && kind != system::EntryKind::kFile && kind != system::EntryKind::kMissing) {
       throw Error("in-the-way", fmt::format("'{}' is not a file, and the build needs one there", on_drive(path)),
                   "move it away");
     }
-    const bool is_new = !is_link && kind == EntryKind::kMissing;
+    const bool is_new = !is_link && kind == system::EntryKind::kMissing;
     const std::optional<std::string> sharer = is_new || in_project(file) ? std::nullopt : other_project();
     const std::optional<Bytes> merged = sharer && !is_link ? merged_list(file, path) : std::nullopt;
     const Bytes bytes = merged ? *merged : job_.read(file);
-    const bool same = medium_holds(on_drive(path), bytes);
+    const bool same = system::medium_holds(on_drive(path), bytes);
     if (same && !job_.force) {
       ++plan_.unchanged;
     } else {
@@ -163,7 +167,7 @@ class DrivePlanner {
       return std::nullopt;
     }
     try {
-      return job_.rules.merge(job_.read(file), read_file(on_drive(path)));
+      return job_.rules.merge(job_.read(file), system::read_file(on_drive(path)));
     } catch (const FormatError&) {
       return std::nullopt;
     }
@@ -174,9 +178,9 @@ class DrivePlanner {
     if (!job_.rules.is_stale || job_.files.empty()) return steps;
     const std::string folder = names_.resolve_folder(job_.folder);
     for (const std::string& name : names_.in(folder)) {
-      const std::string path = join(folder, name);
+      const std::string path = system::join(folder, name);
       if (ours_.contains(lower_case(path)) || lower_case(name) == lower_case(kPartialName)) continue;
-      if (is_symlink(on_drive(path)) || kind_of(on_drive(path)) != EntryKind::kFile) continue;
+      if (system::is_symlink(on_drive(path)) || system::kind_of(on_drive(path)) != system::EntryKind::kFile) continue;
       if (job_.rules.is_stale(lower_case(name))) steps.push_back(removal(path));
     }
     return steps;
@@ -190,7 +194,7 @@ class DrivePlanner {
     };
     std::int64_t used = 0;
     for (const std::string& folder : plan_.folders) {
-      if (kind_of(on_drive(folder)) == EntryKind::kMissing) used += room(1);
+      if (system::kind_of(on_drive(folder)) == system::EntryKind::kMissing) used += room(1);
     }
     std::int64_t most = used;
     for (const DriveStep& step : plan_.steps) {
@@ -222,32 +226,34 @@ class DrivePlanner {
 };
 
 void write_verified(const std::string& path, ByteView bytes) {
-  const std::string partial = join(parent_of(path), kPartialName);
-  make_folders(parent_of(path));
-  create_file(partial, bytes);
+  const std::string partial = system::join(system::parent_of(path), kPartialName);
+  system::make_folders(system::parent_of(path));
+  system::create_file(partial, bytes);
   try {
-    flush_entry(partial);
-    if (!medium_holds(partial, bytes)) {
+    system::flush_entry(partial);
+    if (!system::medium_holds(partial, bytes)) {
       throw Error("verify-failed", "it reads back differently", "the medium may be failing; check it or use another");
     }
-    rename_file(partial, path);
+    system::rename_file(partial, path);
   } catch (const Error&) {
-    remove_entry(partial);
+    system::remove_entry(partial);
     throw;
   }
-  flush_entry(parent_of(path));
+  system::flush_entry(system::parent_of(path));
 }
 
 }  // namespace
 
-DrivePlan plan_drive(const DriveJob& job, const Volume& volume, Progress& progress) {
+DrivePlan plan_drive(const DriveJob& job, const system::Volume& volume, Progress& progress) {
   return DrivePlanner(job, volume).run(progress);
 }
 
 void carry_out(const DriveJob& job, const DrivePlan& plan, Progress& progress,
                const std::function<void(const DriveStep&)>& done) {
   const auto require_mounted = [&] {
-    if (kind_of(job.mount) == EntryKind::kFolder && volume_at(job.mount).device == plan.volume.device) return;
+    if (system::kind_of(job.mount) == system::EntryKind::kFolder &&
+        system::volume_at(job.mount).device == plan.volume.device)
+      return;
     throw Error("no-drive", fmt::format("the drive '{}' went away", job.mount),
                 "mount it again and run the same command, which finishes the job");
   };
@@ -256,9 +262,9 @@ void carry_out(const DriveJob& job, const DrivePlan& plan, Progress& progress,
   progress.start("copying", total);
   for (const DriveStep& step : plan.steps) {
     require_mounted();
-    const std::string path = join(job.mount, step.path);
+    const std::string path = system::join(job.mount, step.path);
     if (step.action == Action::kRemove) {
-      if (!remove_entry(path)) throw Error("io", fmt::format("cannot remove '{}'", path));
+      if (!system::remove_entry(path)) throw Error("io", fmt::format("cannot remove '{}'", path));
     } else {
       const Bytes bytes = step.merged ? *step.merged : job.read(step.file);
       try {
@@ -274,8 +280,8 @@ void carry_out(const DriveJob& job, const DrivePlan& plan, Progress& progress,
   }
   // Even if nothing changed: a run that was killed may have left a rename in the cache.
   require_mounted();
-  for (const std::string& folder : plan.folders) flush_entry(join(job.mount, folder));
-  flush_entry(job.mount);
+  for (const std::string& folder : plan.folders) system::flush_entry(system::join(job.mount, folder));
+  system::flush_entry(job.mount);
 }
 
 }  // namespace panelc::link

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "compiler/link/drive_warnings.h"
 #include "compiler/link/progress.h"
-#include "compiler/link/volume.h"
 
 namespace panelc::link {
 
@@ -26,7 +26,7 @@ struct DriveStep {
 };
 
 struct DrivePlan {
-  Volume volume;
+  system::Volume volume;
   std::vector<DriveStep> steps;      ///< In the order in which they are carried out.
   std::vector<std::string> folders;  ///< From the mount: all that hold a file of the build.
   int unchanged = 0;
@@ -35,7 +35,7 @@ struct DrivePlan {
 
 /// Compares the drive with the build, and changes nothing. Throws Error if the drive is read-only, if the files would
 /// not fit in the free space of `volume`, or if a name would lead off the drive.
-DrivePlan plan_drive(const DriveJob& job, const Volume& volume, Progress& progress);
+DrivePlan plan_drive(const DriveJob& job, const system::Volume& volume, Progress& progress);
 
 /// Each file is written under another name, flushed, read back and only then renamed. `done` hears of each step.
 /// Whatever ends it early, a new plan finishes the job.

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/text.h"
+
 namespace panelc::link {
 namespace {
 
-constexpr Duration kRedrawInterval = milliseconds(100);
+constexpr system::Duration kRedrawInterval = system::milliseconds(100);
 constexpr std::uint64_t kBarCells = 20;
 constexpr std::string_view kWipeLine = "\r\x1b[K";
 
@@ -50,12 +52,6 @@ void ProgressBar::draw() {
   }
   write_(line);
   showing_ = true;
-}
-
-std::string byte_count_text(std::uint64_t bytes) {
-  if (bytes < 1024) return fmt::format("{} B", bytes);
-  const double kib = static_cast<double>(bytes) / 1024;
-  return kib < 1024 ? fmt::format("{:.1f} KiB", kib) : fmt::format("{:.1f} MiB", kib / 1024);
 }
 
 }  // namespace panelc::link

@@ -3,8 +3,8 @@
 #include <functional>
 #include <string>
 
-#include "compiler/link/clock.h"
 #include "compiler/link/progress.h"
+#include "compiler/system/clock.h"
 
 namespace panelc::link {
 
@@ -12,7 +12,7 @@ namespace panelc::link {
 class ProgressBar final : public Progress {
  public:
   /// `write` is given the text with its control characters.
-  ProgressBar(const Clock& clock, std::function<void(std::string_view)> write)
+  ProgressBar(const system::Clock& clock, std::function<void(std::string_view)> write)
       : clock_(clock), write_(std::move(write)) {}
 
   void start(std::string_view stage, std::uint64_t total) override;
@@ -23,17 +23,14 @@ class ProgressBar final : public Progress {
  private:
   void draw();
 
-  const Clock& clock_;
+  const system::Clock& clock_;
   std::function<void(std::string_view)> write_;
   std::string stage_;
   std::uint64_t total_ = 0;
   std::uint64_t done_ = 0;
-  Duration started_{};
-  Duration drawn_{};
+  system::Duration started_{};
+  system::Duration drawn_{};
   bool showing_ = false;
 };
-
-/// Such as `812 B`, `20.0 KiB` or `1.2 MiB`.
-std::string byte_count_text(std::uint64_t bytes);
 
 }  // namespace panelc::link

@@ -6,9 +6,9 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "compiler/link/files.h"
 #include "compiler/source/diagnostics.h"
 #include "formats/embedded.h"
+#include "formats/text.h"
 
 namespace panelc::model {
 namespace {
@@ -63,15 +63,15 @@ std::vector<Display> known_displays() {
 
 Display find_display(std::string_view name) {
   const Catalogue catalogue = read_catalogue();
-  const std::string wanted = link::lower_case(name);
+  const std::string wanted = lower_case(name);
   std::vector<std::string> known;
   for (const Display& display : catalogue.models) {
-    if (link::lower_case(display.model) == wanted) return display;
+    if (lower_case(display.model) == wanted) return display;
     known.push_back(display.model);
   }
   for (const Display& display : catalogue.models) {
     for (const std::string& suffix : catalogue.suffixes.at(display.family)) {
-      if (link::lower_case(display.model + suffix) == wanted) return display;
+      if (lower_case(display.model + suffix) == wanted) return display;
     }
   }
   const std::size_t colon = wanted.find(':');

@@ -83,7 +83,7 @@ std::vector<ImageFrame> Lookup::frames(const Node& names) const {
 std::optional<source::InputFile> Lookup::file(const Node& path) const {
   if (!path.is_scalar()) return std::nullopt;
   try {
-    return inputs.open(inputs.resolve(path, link::EntryKind::kFile), path.place);
+    return inputs.open(inputs.resolve(path, system::EntryKind::kFile), path.place);
   } catch (const Error& error) {
     diagnostics.error(error, path.place);
     return std::nullopt;

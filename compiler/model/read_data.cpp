@@ -30,12 +30,10 @@ std::optional<Image> bitmap_picture(const Reader& reader, const Node& node) {
       node["width"].int_or(in_proportion(natural.width, node["height"].int_or(natural.height), natural.height));
   const Size size{width, node["height"].int_or(in_proportion(natural.height, width, natural.width))};
   check_bitmap_size(size);
-  try {
+  return source::about_file(file->path, file->place, [&] {
     Image picture = image::decode(file->read());
     return size == natural ? std::move(picture) : image::resize(picture, size);
-  } catch (const FormatError& error) {
-    throw source::PlacedError(file->place, FormatError(fmt::format("{}: {}", file->path, error.what()), error.hint));
-  }
+  });
 }
 
 std::optional<Image> bitmap_text(const Reader& reader, const Node& node) {

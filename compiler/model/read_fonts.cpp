@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "compiler/model/reader.h"
+#include "formats/text.h"
 
 namespace panelc::model {
 namespace {
@@ -17,7 +18,7 @@ void add_faces(Typeface& typeface, const Typeface& more) {
 }
 
 bool is_device_font_name(const std::string& path) {
-  const std::string lower = link::lower_case(path);
+  const std::string lower = lower_case(path);
   return lower.ends_with(".bin") || lower.ends_with(".hzk") || lower.ends_with(".dzk");
 }
 
@@ -54,8 +55,7 @@ void read_font(const Reader& reader, const Named& named) {
     open_face(font);
     reader.building.fonts.add(std::move(font));
   } catch (const Error& error) {
-    reader.diagnostics.error(error.check, font.file->place, fmt::format("{}: {}", font.file->path, error.what()),
-                             error.hint);
+    reader.diagnostics.error(error.about(font.file->path), font.file->place);
   }
 }
 

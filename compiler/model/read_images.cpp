@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "compiler/model/reader.h"
+#include "formats/text.h"
 
 namespace panelc::model {
 namespace {
@@ -41,25 +42,25 @@ void add_image_file(const Reader& reader, ImageAsset& image, const source::Input
 }
 
 bool looks_like_picture(const std::string& name) {
-  const std::string lower = link::lower_case(name);
+  const std::string lower = lower_case(name);
   return lower.ends_with(".png") || lower.ends_with(".jpg") || lower.ends_with(".jpeg") || lower.ends_with(".bmp") ||
          lower.ends_with(".gif");
 }
 
 /// The pictures of a folder by the numbers that start their names.
 std::map<int, std::string> numbered_pictures(const Reader& reader, const Node& folder) {
-  const std::string path = reader.inputs.resolve(folder, link::EntryKind::kFolder);
+  const std::string path = reader.inputs.resolve(folder, system::EntryKind::kFolder);
   std::map<int, std::string> numbered;
   for (const std::string& name : reader.inputs.list(path, folder.place)) {
     if (!looks_like_picture(name)) continue;
     std::uint16_t id = 0;
     if (std::from_chars(name.data(), name.data() + name.size(), id).ec != std::errc()) {
       reader.diagnostics.error("bad-name", folder.place,
-                               fmt::format("'{}' does not start with a number", link::join(path, name)),
+                               fmt::format("'{}' does not start with a number", system::join(path, name)),
                                "each picture in the folder is named for its ID, such as 007-fan.png");
-    } else if (const auto [first, fresh] = numbered.emplace(id, link::join(path, name)); !fresh) {
+    } else if (const auto [first, fresh] = numbered.emplace(id, system::join(path, name)); !fresh) {
       reader.diagnostics.error("overlap", folder.place,
-                               fmt::format("'{}' and '{}' both have ID {}", link::name_of(first->second), name, id));
+                               fmt::format("'{}' and '{}' both have ID {}", system::name_of(first->second), name, id));
     }
   }
   if (numbered.empty()) throw Error("missing-file", fmt::format("'{}' holds no numbered pictures", path));

@@ -2,6 +2,7 @@
 
 #include "compiler/model/reader.h"
 #include "compiler/model/theme.h"
+#include "formats/text.h"
 
 namespace panelc::model {
 namespace {
@@ -59,8 +60,7 @@ void name_widgets(const Reader& reader, Page& page) {
     if (!widget.name.empty()) continue;
     const std::string stem = made_name(widget);
     widget.name = stem;
-    while (!taken.insert(link::lower_case(widget.name)).second)
-      widget.name = fmt::format("{}_{}", stem, ++repeats[stem] + 1);
+    while (!taken.insert(lower_case(widget.name)).second) widget.name = fmt::format("{}_{}", stem, ++repeats[stem] + 1);
   }
 }
 

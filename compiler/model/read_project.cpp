@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/model/reader.h"
+#include "formats/text.h"
 
 namespace panelc::model {
 namespace {
@@ -26,7 +27,7 @@ Display display_from(const Node& node) {
     std::string listed;
     for (const std::string& known : protocols_of(display)) {
       listed += " " + known;
-      if (link::lower_case(known) != link::lower_case(protocol.text)) continue;
+      if (lower_case(known) != lower_case(protocol.text)) continue;
       display.protocol = known;
       return display;
     }

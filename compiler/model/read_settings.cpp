@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "compiler/model/reader.h"
+#include "formats/text.h"
 
 namespace panelc::model {
 namespace {
@@ -10,7 +11,7 @@ constexpr int kUsualBeepMs = 100;
 
 std::optional<std::uint64_t> read_byte_size(const Reader& reader, const Node& node) {
   if (!node) return std::nullopt;
-  const std::string text = link::lower_case(node.text);
+  const std::string text = lower_case(node.text);
   const std::size_t unit_at =
       node.integer() ? text.size() : std::min(text.find_first_not_of("0123456789."), text.size());
   const std::string unit = slug(text.substr(unit_at));

@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "formats/text.h"
+
 namespace panelc::model {
 
 std::optional<Named> Reader::declare(const Node& name, const Node& value, std::set<std::string>& taken) const {
   constexpr std::size_t kLongestName = 63;  // What C99 promises to tell apart.
-  const std::string lower = link::lower_case(name.text);
+  const std::string lower = lower_case(name.text);
   if (lower.empty() || lower.size() > kLongestName ||
       lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string::npos) {
     const std::string better = slug(name.text).substr(0, kLongestName);

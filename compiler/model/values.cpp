@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <array>
 
-#include "compiler/link/files.h"
 #include "compiler/model/lookup.h"
+#include "formats/text.h"
 
 namespace panelc::model {
 namespace {
@@ -32,7 +32,7 @@ Size to_size(const source::Node& value) {
 
 std::optional<Color> parse_color(std::string_view text) {
   if (!text.starts_with('#')) {
-    const std::string word = link::lower_case(text);
+    const std::string word = lower_case(text);
     const auto* found =
         std::find_if(kColorNames.begin(), kColorNames.end(), [&](auto& named) { return named.first == word; });
     return found == kColorNames.end() ? std::nullopt : std::optional(found->second);
@@ -47,7 +47,7 @@ std::optional<Color> parse_color(std::string_view text) {
 
 std::string slug(std::string_view text) {
   std::string name;
-  for (const char c : link::lower_case(text)) {
+  for (const char c : lower_case(text)) {
     if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9')) {
       name += c;
     } else if (!name.empty() && name.back() != '_') {

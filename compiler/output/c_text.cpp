@@ -49,28 +49,19 @@ std::string c_bytes(ByteView bytes) {
   return text;
 }
 
-std::string upper_case(std::string_view name) {
-  std::string upper(name);
-  for (char& c : upper) {
-    if (c >= 'a' && c <= 'z') c -= 'a' - 'A';
-  }
-  return upper;
-}
-
-std::string fill_template(std::string_view embedded_name,
-                          std::initializer_list<std::pair<std::string_view, std::string_view>> values) {
+std::string fill_template(std::string_view embedded_name, const std::vector<TemplateValue>& values) {
   std::string_view rest = as_text(embedded(embedded_name));
   std::string text;
   for (std::size_t at = rest.find('@'); at != std::string_view::npos; at = rest.find('@')) {
     text += rest.substr(0, at);
     rest.remove_prefix(at + 1);
     const std::size_t end = rest.find('@');
-    const auto* match = std::find_if(values.begin(), values.end(),
-                                     [&](const auto& value) { return value.first == rest.substr(0, end); });
+    const auto match =
+        std::find_if(values.begin(), values.end(), [&](const auto& value) { return value.key == rest.substr(0, end); });
     if (end == std::string_view::npos || match == values.end()) {
       text += '@';
     } else {
-      text += match->second;
+      text += match->text;
       rest.remove_prefix(end + 1);
     }
   }

@@ -19,10 +19,15 @@ std::string c_comment(std::string_view text);
 std::string c_integer(std::int64_t value);
 /// `0x12, 0x34, ...` in indented lines, for an array's initialiser.
 std::string c_bytes(ByteView bytes);
-std::string upper_case(std::string_view name);
+
+struct TemplateValue {
+  TemplateValue(std::string_view name, std::string_view replacement) : key(name), text(replacement) {}
+
+  std::string_view key;
+  std::string text;
+};
 
 /// An embedded file with each `@KEY@` replaced. Replacements are not searched again.
-std::string fill_template(std::string_view embedded_name,
-                          std::initializer_list<std::pair<std::string_view, std::string_view>> values);
+std::string fill_template(std::string_view embedded_name, const std::vector<TemplateValue>& values);
 
 }  // namespace panelc::output

@@ -11,7 +11,7 @@ namespace panelc::output {
 struct CacheIndex {
   struct File {
     Blob blob;
-    std::optional<link::Stamp> stamp;  ///< While the file has this stamp it need not be read.
+    std::optional<system::Stamp> stamp;  ///< While the file has this stamp it need not be read.
   };
 
   std::map<std::string, File> files;  ///< Outputs, the manifest and kept blobs, by path from OUT.

@@ -25,7 +25,7 @@ std::string depfile_text(const std::string& target, const source::InputRecords& 
   std::string rule = escaped_path(target) + ":";
   std::string empty_rules;
   for (const auto& [path, record] : inputs) {
-    if (record.kind == link::EntryKind::kMissing) continue;
+    if (record.kind == system::EntryKind::kMissing) continue;
     rule += " \\\n  " + escaped_path(path);
     // With a `%` this is a pattern rule, which Make heeds only if it has a recipe: a line of one tab is an empty one.
     empty_rules += escaped_path(path) + (path.find('%') == std::string::npos ? ":\n" : ":\n\t\n");

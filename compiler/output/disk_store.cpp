@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "compiler/link/file_times.h"
+#include "compiler/system/file_times.h"
 
 namespace panelc::output {
 namespace {
 
 /// A file that was written a moment ago could be written again without a new stamp, so its stamp is not kept.
-std::optional<link::Stamp> if_settled(const std::optional<link::Stamp>& stamp) {
-  return stamp && link::is_settled(stamp->modified_ns) ? stamp : std::nullopt;
+std::optional<system::Stamp> if_settled(const std::optional<system::Stamp>& stamp) {
+  return stamp && system::is_settled(stamp->modified_ns) ? stamp : std::nullopt;
 }
 
 }  // namespace
@@ -21,15 +21,15 @@ DiskStore::DiskStore(std::string root, const CacheIndex& known) : root_(std::mov
 bool DiskStore::holds(const std::string& path, const Blob& blob) {
   if (const auto seen = used_.files.find(path); seen != used_.files.end())
     return seen->second.blob.digest == blob.digest;
-  const std::string full = link::join(root_, path);
-  const std::optional<link::Stamp> stamp = link::stamp_of(full);
+  const std::string full = system::join(root_, path);
+  const std::optional<system::Stamp> stamp = system::stamp_of(full);
   if (!stamp || stamp->size != blob.size) return false;
   CacheIndex::File file{blob, if_settled(stamp)};
   if (const auto known = known_.files.find(path); known != known_.files.end() && known->second.stamp == stamp) {
     file = known->second;
   } else {
     try {
-      file.blob.digest = Digest::of(link::read_file(full));
+      file.blob.digest = Digest::of(system::read_file(full));
     } catch (const Error&) {
       return false;
     }
@@ -57,8 +57,8 @@ std::string DiskStore::write_blob(ByteView bytes, const Blob& blob) {
     } while (known_.files.contains(path));
     written_.push_back(path);
   }
-  link::remove_entry(link::join(root_, path));
-  link::create_file(link::join(root_, path), bytes);
+  system::remove_entry(system::join(root_, path));
+  system::create_file(system::join(root_, path), bytes);
   return path;
 }
 
@@ -97,7 +97,7 @@ Bytes DiskStore::remember(Digest recipe, const std::function<Bytes()>& make) {
 
 Bytes DiskStore::read(const Blob& blob) {
   const std::optional<std::string> path = locate(blob);
-  Bytes bytes = path ? link::read_file(link::join(root_, *path)) : Bytes();
+  Bytes bytes = path ? system::read_file(system::join(root_, *path)) : Bytes();
   if (Digest::of(bytes) != blob.digest) {
     throw Error("io", fmt::format("something changed the files in '{}' during the build", root_),
                 "run the build again");
@@ -112,7 +112,7 @@ std::string DiskStore::detach(const Blob& blob) {
 }
 
 void DiskStore::placed(const std::string& path, const Blob& blob) {
-  used_.files[path] = {blob, if_settled(link::stamp_of(link::join(root_, path)))};
+  used_.files[path] = {blob, if_settled(system::stamp_of(system::join(root_, path)))};
 }
 
 CacheIndex DiskStore::settle(const std::map<std::string, Blob>& outputs) {
@@ -128,17 +128,17 @@ CacheIndex DiskStore::settle(const std::map<std::string, Blob>& outputs) {
     if (!used_.files.contains(path)) placed(path, blob);
     next.files[path] = used_.files.at(path);
   }
-  for (const std::string& name : link::list_folder(link::join(root_, kBlobFolder))) {
-    const std::string path = link::join(kBlobFolder, name);
+  for (const std::string& name : system::list_folder(system::join(root_, kBlobFolder))) {
+    const std::string path = system::join(kBlobFolder, name);
     const bool is_ours = Digest::parse(name.substr(0, name.find('-'))).has_value();
-    if (is_ours && !next.files.contains(path)) link::remove_entry(link::join(root_, path));
+    if (is_ours && !next.files.contains(path)) system::remove_entry(system::join(root_, path));
   }
   written_.clear();
   return next;
 }
 
 void DiskStore::discard() {
-  for (const std::string& path : written_) link::remove_entry(link::join(root_, path));
+  for (const std::string& path : written_) system::remove_entry(system::join(root_, path));
   written_.clear();
 }
 

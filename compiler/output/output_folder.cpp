@@ -7,7 +7,7 @@
 namespace panelc::output {
 namespace {
 
-using link::EntryKind;
+using system::EntryKind;
 
 constexpr std::string_view kIndexPath = ".cache/index";
 /// While the manifest is gone, this lists the files that builds have written, one to a line.
@@ -15,7 +15,7 @@ constexpr std::string_view kJournalPath = ".cache/journal";
 
 Bytes read_if_there(const std::string& path) {
   try {
-    return link::read_file(path);
+    return system::read_file(path);
   } catch (const Error&) {
     return {};
   }
@@ -25,15 +25,16 @@ Bytes read_if_there(const std::string& path) {
 
 OutputFolder::OutputFolder(std::string root) : root_(std::move(root)) {
   // A failed first build removes the folder again, perhaps while this one waits for its lock.
-  for (std::optional<link::Stamp> locked;
-       !locked || link::stamp_of(root_).value_or(link::Stamp{}).inode != locked->inode;) {
+  for (std::optional<system::Stamp> locked;
+       !locked || system::stamp_of(root_).value_or(system::Stamp{}).inode != locked->inode;) {
     lock_.reset();
-    for (std::string folder = root_; link::kind_of(folder) == EntryKind::kMissing; folder = link::parent_of(folder)) {
+    for (std::string folder = root_; system::kind_of(folder) == EntryKind::kMissing;
+         folder = system::parent_of(folder)) {
       created_.push_back(folder);
     }
-    link::make_folders(root_);
-    locked = link::stamp_of(root_);
-    lock_ = std::make_unique<link::FolderLock>(root_);
+    system::make_folders(root_);
+    locked = system::stamp_of(root_);
+    lock_ = std::make_unique<system::FolderLock>(root_);
   }
   prepare();
   last_bytes_ = read_if_there(at(kIndexPath));
@@ -42,29 +43,30 @@ OutputFolder::OutputFolder(std::string root) : root_(std::move(root)) {
 }
 
 void OutputFolder::prepare() {
-  const bool is_ours =
-      link::kind_of(at(kCacheFolder)) != EntryKind::kMissing || link::kind_of(at(kDriveFolder)) != EntryKind::kMissing;
-  if (!is_ours && link::kind_of(at(kManifestName)) != EntryKind::kMissing &&
+  const bool is_ours = system::kind_of(at(kCacheFolder)) != EntryKind::kMissing ||
+                       system::kind_of(at(kDriveFolder)) != EntryKind::kMissing;
+  if (!is_ours && system::kind_of(at(kManifestName)) != EntryKind::kMissing &&
       as_text(read_if_there(at(kManifestName))).find("\"panelc ") == std::string_view::npos) {
     throw Error("foreign-file", fmt::format("'{}' was not written by panelc", at(kManifestName)),
                 "build into a folder of its own");
   }
   for (const std::string_view folder : {kCacheFolder, DiskStore::kBlobFolder}) {
     // The cache holds nothing that cannot be made again, so a link or a file in its place can go.
-    if (link::is_symlink(at(folder)) || link::kind_of(at(folder)) == EntryKind::kFile) link::remove_entry(at(folder));
-    if (link::kind_of(at(folder)) == EntryKind::kMissing) created_.insert(created_.begin(), at(folder));
-    link::make_folders(at(folder));
+    if (system::is_symlink(at(folder)) || system::kind_of(at(folder)) == EntryKind::kFile)
+      system::remove_entry(at(folder));
+    if (system::kind_of(at(folder)) == EntryKind::kMissing) created_.insert(created_.begin(), at(folder));
+    system::make_folders(at(folder));
   }
 }
 
 OutputFolder::~OutputFolder() {
   store_->discard();
   if (next_) return;
-  for (const std::string& folder : created_) link::remove_entry(folder);
+  for (const std::string& folder : created_) system::remove_entry(folder);
 }
 
 std::optional<std::size_t> OutputFolder::count_intact_outputs() {
-  if (!last_.files.contains(std::string(kManifestName)) || link::kind_of(at(kJournalPath)) != EntryKind::kMissing)
+  if (!last_.files.contains(std::string(kManifestName)) || system::kind_of(at(kJournalPath)) != EntryKind::kMissing)
     return std::nullopt;
   CacheIndex same = last_;
   std::size_t count = 0;
@@ -84,7 +86,7 @@ std::set<std::string> OutputFolder::earlier_files() const {
   const auto known = last_.files.find(std::string(kManifestName));
   if (known == last_.files.end() || !store_->holds(known->first, known->second.blob)) {
     try {
-      for (const auto& file : parse_manifest(as_text(link::read_file(at(kManifestName)))).files)
+      for (const auto& file : parse_manifest(as_text(system::read_file(at(kManifestName)))).files)
         paths.insert(file.path);
     } catch (const Error&) {  // NOLINT(bugprone-empty-catch): without a manifest there is less to clear away.
     }
@@ -103,16 +105,16 @@ void OutputFolder::check_destination(const std::string& path) const {
     throw Error("foreign-file", fmt::format("a folder on the way to '{}' is a symbolic link", at(path)),
                 "panelc writes only inside the output folder; remove the link");
   }
-  if (link::kind_of(at(path)) == EntryKind::kFolder && !link::is_symlink(at(path))) {
+  if (system::kind_of(at(path)) == EntryKind::kFolder && !system::is_symlink(at(path))) {
     throw Error("foreign-file", fmt::format("'{}' is a folder, where a file must go", at(path)), "move it away");
   }
 }
 
 bool OutputFolder::remove_stale(const std::string& path) const {
-  if (passes_link(root_, path) || !link::remove_entry(at(path))) return false;
+  if (passes_link(root_, path) || !system::remove_entry(at(path))) return false;
   // Only an empty folder can be removed.
-  std::string folder = link::parent_of(path);
-  while (!folder.empty() && link::remove_entry(at(folder))) folder = link::parent_of(folder);
+  std::string folder = system::parent_of(path);
+  while (!folder.empty() && system::remove_entry(at(folder))) folder = system::parent_of(folder);
   return true;
 }
 
@@ -141,18 +143,18 @@ Changes OutputFolder::commit(const std::map<std::string, Blob>& files, Manifest 
     }
     std::string journal;
     for (const std::string& path : ever) journal += path + "\n";
-    link::write_file(at(kJournalPath), as_bytes(journal));
+    system::write_file(at(kJournalPath), as_bytes(journal));
 
-    link::remove_entry(at(manifest_path));
+    system::remove_entry(at(manifest_path));
     for (const std::string& path : ever) changes.removed += !files.contains(path) && remove_stale(path) ? 1 : 0;
-    link::make_folders(at(kDriveFolder));
+    system::make_folders(at(kDriveFolder));
     for (const auto& [from, to] : moves) {
-      link::make_folders(link::parent_of(at(to)));
-      link::rename_file(at(from), at(to));
+      system::make_folders(system::parent_of(at(to)));
+      system::rename_file(at(from), at(to));
       store_->placed(to, outputs[to]);
     }
   }
-  link::remove_entry(at(kJournalPath));
+  system::remove_entry(at(kJournalPath));
   next_ = store_->settle(outputs);
   return changes;
 }
@@ -164,9 +166,9 @@ void OutputFolder::save_index(const source::InputRecords& inputs, Digest options
   const Bytes bytes = write_index(*next_);
   if (bytes == last_bytes_) return;
   // The index checks itself, so it needs no rename; and the output is whole without it.
-  link::remove_entry(at(kIndexPath));
+  system::remove_entry(at(kIndexPath));
   try {
-    link::create_file(at(kIndexPath), bytes);
+    system::create_file(at(kIndexPath), bytes);
   } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the next build is only slower.
   }
 }

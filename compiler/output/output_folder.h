@@ -37,7 +37,7 @@ class OutputFolder {
   void save_index(const source::InputRecords& inputs, Digest options, ByteView report);
 
  private:
-  std::string at(std::string_view path) const { return link::join(root_, path); }
+  std::string at(std::string_view path) const { return system::join(root_, path); }
   void prepare();
   std::set<std::string> earlier_files() const;
   void check_destination(const std::string& path) const;
@@ -45,7 +45,7 @@ class OutputFolder {
 
   std::string root_;
   std::vector<std::string> created_;  ///< Folders that this build made, the innermost first.
-  std::unique_ptr<link::FolderLock> lock_;
+  std::unique_ptr<system::FolderLock> lock_;
   Bytes last_bytes_;
   CacheIndex last_;
   std::unique_ptr<DiskStore> store_;

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "compiler/link/files.h"
+#include "compiler/system/files.h"
 
 namespace panelc::output {
 
@@ -12,14 +12,14 @@ inline constexpr std::string_view kCacheFolder = ".cache";
 
 /// Whether a build may own this path: one that stays within drive/, serial/ or host/.
 inline bool is_output_path(std::string_view path) {
-  return link::stays_inside(path) &&
+  return system::stays_inside(path) &&
          (path.starts_with("drive/") || path.starts_with("serial/") || path.starts_with("host/"));
 }
 
 /// Whether a folder on the way from `root` to `path` is a symbolic link, which could lead anywhere.
 inline bool passes_link(const std::string& root, std::string_view path) {
-  for (std::string folder = link::parent_of(path); !folder.empty(); folder = link::parent_of(folder)) {
-    if (link::is_symlink(link::join(root, folder))) return true;
+  for (std::string folder = system::parent_of(path); !folder.empty(); folder = system::parent_of(folder)) {
+    if (system::is_symlink(system::join(root, folder))) return true;
   }
   return false;
 }

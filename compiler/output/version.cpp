@@ -1,7 +1,7 @@
 #include "compiler/output/version.h"
 
-#include "compiler/link/file_times.h"
-#include "compiler/link/files.h"
+#include "compiler/system/file_times.h"
+#include "compiler/system/files.h"
 
 namespace panelc::output {
 
@@ -10,7 +10,7 @@ std::string_view version() {
 }
 
 Digest tool_identity() {
-  const link::Stamp binary = link::stamp_of(link::own_executable()).value_or(link::Stamp{});
+  const system::Stamp binary = system::stamp_of(system::own_executable()).value_or(system::Stamp{});
   return Recipe("panelc").add(version(), binary.size, binary.modified_ns).digest();
 }
 

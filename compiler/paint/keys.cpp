@@ -14,6 +14,11 @@ constexpr int kLeastKeyText = 8;
 
 }  // namespace
 
+KeyGrid centred_grid(Size screen, Size cells, Size cell, int margin) {
+  const Size size{cells.width * cell.width + 2 * margin, cells.height * cell.height + 2 * margin};
+  return {Rect::at({(screen.width - size.width) / 2, (screen.height - size.height) / 2}, size), cell, margin};
+}
+
 void add_sheet(Scene& scene, Rect box) {
   scene.ops.emplace_back(PlateOp{box, {.color = kSheet, .border = 1, .border_color = kSheetEdge}});
 }

@@ -9,6 +9,21 @@ namespace panelc::paint {
 
 enum class KeyTone { kCharacter, kFunction, kConfirm };
 
+/// Equal cells on a sheet.
+struct KeyGrid {
+  Rect sheet;
+  Size cell;
+  int margin = 0;  ///< Between the cells and the sheet's edge.
+
+  Rect cells(int column, int row, int columns = 1, int rows = 1) const {
+    return {sheet.x + margin + column * cell.width, sheet.y + margin + row * cell.height, columns * cell.width,
+            rows * cell.height};
+  }
+};
+
+/// `cells` columns and rows in the middle of the screen.
+KeyGrid centred_grid(Size screen, Size cells, Size cell, int margin);
+
 /// The sheet that the keys lie on.
 void add_sheet(Scene& scene, Rect box);
 /// The white strip that shows what is being typed, in dark text.

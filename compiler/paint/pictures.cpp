@@ -57,8 +57,7 @@ std::vector<Image> load_frames(const ImageOp& op) {
     for (Image& frame : frames) frame = fitted(fitted(std::move(frame), asset.size, asset.fit), op.box.size(), op.fit);
     return frames;
   } catch (const Error& error) {
-    throw source::PlacedError(file.place,
-                              Error(error.check, fmt::format("{}: {}", file.path, error.what()), error.hint));
+    throw source::PlacedError(file.place, error.about(file.path));
   }
 }
 

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "compiler/link/files.h"
 #include "compiler/source/digest.h"
+#include "compiler/system/files.h"
 
 namespace panelc::preview {
 
@@ -29,7 +29,7 @@ class PreviewFolder {
 
   std::string path_;
   std::string staging_;
-  link::FolderLock lock_;
+  system::FolderLock lock_;
   Ledger earlier_;
   Ledger added_;
   std::vector<std::string> changed_;

@@ -6,10 +6,11 @@
 #include <map>
 #include <set>
 
-#include "compiler/link/files.h"
 #include "compiler/preview/folder.h"
 #include "compiler/preview/index.h"
+#include "compiler/system/files.h"
 #include "formats/image/png.h"
+#include "formats/text.h"
 
 namespace panelc::preview {
 namespace {
@@ -26,7 +27,7 @@ bool suits_file_name(std::string_view name) {
 /// A file name that differs from all in `taken`, even where letter case does not count.
 std::string take_picture_name(const std::string& stem, std::set<std::string>& taken) {
   std::string name = stem;
-  for (int copy = 2; !taken.insert(link::lower_case(name)).second; ++copy) name = fmt::format("{}-{}", stem, copy);
+  for (int copy = 2; !taken.insert(lower_case(name)).second; ++copy) name = fmt::format("{}-{}", stem, copy);
   return name + ".png";
 }
 
@@ -40,7 +41,7 @@ Index start_index(const targets::Target& target, const output::Compiled& compile
     index.assumptions = manifest->assumptions;
   } else {
     targets::Report report = target.inspect(compiled.drive);
-    index.title = link::name_of(link::real_path(compiled.root));
+    index.title = system::name_of(system::real_path(compiled.root));
     index.display = target.family();
     index.memory = std::move(report.memory);
     index.problems = std::move(report.problems);

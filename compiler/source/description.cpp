@@ -37,7 +37,7 @@ class Loader {
   }
 
   bool load_file(const std::string& path, Place named_at) {
-    const std::string real = link::real_path(path);
+    const std::string real = system::real_path(path);
     if (std::find(chain_.begin(), chain_.end(), real) != chain_.end()) {
       throw Error("include-cycle", fmt::format("'{}' includes itself, directly or through other files", path));
     }
@@ -73,7 +73,7 @@ class Loader {
 
   bool include(const Node& name) {
     try {
-      return load(inputs_.resolve(name, link::EntryKind::kFile), name.place);
+      return load(inputs_.resolve(name, system::EntryKind::kFile), name.place);
     } catch (const Error& error) {
       diagnostics_.error(error, name.place);
       return false;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "compiler/link/files.h"
+#include "formats/text.h"
 
 namespace panelc::source {
 namespace {
@@ -127,12 +127,12 @@ std::string describe(Place place) {
 std::string suggest(std::string_view given, std::span<const std::string> candidates) {
   constexpr std::size_t kLongestName = 80;
   if (given.size() > kLongestName) return {};
-  const std::string wanted = link::lower_case(given);
+  const std::string wanted = lower_case(given);
   const std::string* best = nullptr;
   std::size_t least = std::max<std::size_t>(1, (given.size() + 1) / 3) + 1;
   for (const std::string& candidate : candidates) {
     if (std::max(candidate.size(), given.size()) - std::min(candidate.size(), given.size()) >= least) continue;
-    const std::size_t distance = edit_distance(wanted, link::lower_case(candidate));
+    const std::size_t distance = edit_distance(wanted, lower_case(candidate));
     if (distance < least && distance < given.size()) {
       least = distance;
       best = &candidate;

@@ -16,4 +16,17 @@ struct InputFile {
   Bytes read() const;
 };
 
+/// Runs `action`, and gives any failure the place and the file's name.
+template <class Action>
+auto about_file(const std::string& path, Place place, const Action& action) {
+  try {
+    return action();
+  } catch (const PlacedError&) {
+    throw;
+  } catch (const Error& error) {
+    throw PlacedError(place,
+                      std::string_view(error.what()).find(path) == std::string_view::npos ? error.about(path) : error);
+  }
+}
+
 }  // namespace panelc::source

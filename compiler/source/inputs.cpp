@@ -4,28 +4,15 @@
 
 #include <algorithm>
 
-#include "compiler/link/file_times.h"
 #include "compiler/source/diagnostics.h"
+#include "compiler/system/file_times.h"
 #include "formats/image/pixels.h"
+#include "formats/text.h"
 
 namespace panelc::source {
 namespace {
 
-using link::EntryKind;
-
-/// Runs `action`, and gives any failure the place and the file's name.
-template <class Action>
-auto about_file(const std::string& path, Place place, const Action& action) {
-  try {
-    return action();
-  } catch (const PlacedError&) {
-    throw;
-  } catch (const Error& error) {
-    const std::string_view message = error.what();
-    if (message.find(path) != std::string_view::npos) throw PlacedError(place, error);
-    throw PlacedError(place, Error(error.check, fmt::format("{}: {}", path, message), error.hint));
-  }
-}
+using system::EntryKind;
 
 /// In double quotes YAML takes the `\n` of `art\new.png` for a line feed, so such a path is read as it was typed.
 std::string typed_path(const Node& value) {
@@ -44,7 +31,7 @@ std::string typed_path(const Node& value) {
 
 Bytes InputFile::read() const {
   return about_file(path, place, [&] {
-    Bytes bytes = link::read_file(path);
+    Bytes bytes = system::read_file(path);
     if (Digest::of(bytes) != digest) throw Error("io", "the file changed during the build", "run the build again");
     return bytes;
   });
@@ -54,16 +41,16 @@ InputRecord& Inputs::record(const std::string& path, std::uint64_t limit) {
   if (const auto done = records_.find(path); done != records_.end()) return done->second;
   const auto known = known_.find(path);
   InputRecord fresh;
-  fresh.kind = link::kind_of(path);
+  fresh.kind = system::kind_of(path);
   if (fresh.kind == EntryKind::kFolder) {
     Recipe names("folder");
-    for (const std::string& name : link::list_folder(path)) names.add(name);
+    for (const std::string& name : system::list_folder(path)) names.add(name);
     fresh.digest = names.digest();
   } else if (fresh.kind != EntryKind::kMissing) {
-    const std::optional<link::Stamp> stamp = link::stamp_of(path);
+    const std::optional<system::Stamp> stamp = system::stamp_of(path);
     if (known != known_.end() && stamp && known->second.stamp == stamp) return records_[path] = known->second;
-    if (stamp && link::is_settled(stamp->changed_ns)) fresh.stamp = stamp;
-    last_bytes_ = link::read_file(path, limit);
+    if (stamp && system::is_settled(stamp->changed_ns)) fresh.stamp = stamp;
+    last_bytes_ = system::read_file(path, limit);
     last_digest_ = fresh.digest = Digest::of(last_bytes_);
     fresh.size = last_bytes_.size();
     if (known != known_.end() && known->second.digest == fresh.digest) {
@@ -83,20 +70,20 @@ ByteView Inputs::content(const InputFile& file) {
 }
 
 bool Inputs::exists(const std::string& path) {
-  return link::kind_of(path) != EntryKind::kMissing || record(path).kind != EntryKind::kMissing;
+  return system::kind_of(path) != EntryKind::kMissing || record(path).kind != EntryKind::kMissing;
 }
 
 std::string Inputs::match_case(const std::string& folder, const std::string& name, Place place) {
-  if (link::kind_of(link::join(folder, name)) != EntryKind::kMissing) return name;
+  if (system::kind_of(system::join(folder, name)) != EntryKind::kMissing) return name;
   const std::vector<std::string> names =
-      link::kind_of(folder) == EntryKind::kFolder ? list(folder, place) : std::vector<std::string>();
+      system::kind_of(folder) == EntryKind::kFolder ? list(folder, place) : std::vector<std::string>();
   std::vector<std::string> matches;
   std::copy_if(names.begin(), names.end(), std::back_inserter(matches),
-               [&](const std::string& other) { return link::lower_case(other) == link::lower_case(name); });
+               [&](const std::string& other) { return lower_case(other) == lower_case(name); });
   if (matches.size() == 1) return matches.front();
   if (matches.empty()) {
-    throw PlacedError(
-        place, Error("missing-file", fmt::format("there is no '{}'", link::join(folder, name)), suggest(name, names)));
+    throw PlacedError(place, Error("missing-file", fmt::format("there is no '{}'", system::join(folder, name)),
+                                   suggest(name, names)));
   }
   throw PlacedError(place,
                     Error("missing-file", fmt::format("'{}' could be '{}' or '{}'", name, matches[0], matches[1]),
@@ -112,15 +99,15 @@ std::string Inputs::resolve(const Node& path, EntryKind kind) {
   if (typed.size() > 2 && typed.substr(1, 2) == ":/") {
     throw refuse(fmt::format("'{}' is a path on a Windows drive", typed), "give it relative to this description");
   }
-  std::string found = typed.starts_with('/') ? "/" : link::parent_of(path.place.file->path);
+  std::string found = typed.starts_with('/') ? "/" : system::parent_of(path.place.file->path);
   for (std::size_t start = 0; start < typed.size();) {
     const std::size_t end = std::min(typed.find('/', start), typed.size());
     const std::string part = typed.substr(start, end - start);
-    if (!part.empty() && part != ".") found = link::join(found, match_case(found, part, path.place));
+    if (!part.empty() && part != ".") found = system::join(found, match_case(found, part, path.place));
     start = end + 1;
   }
   if (found.empty()) found = ".";
-  if (link::kind_of(found) != kind) {
+  if (system::kind_of(found) != kind) {
     throw refuse(fmt::format("'{}' is not a {}", found, kind == EntryKind::kFolder ? "folder" : "regular file"));
   }
   return found;
@@ -130,7 +117,7 @@ InputFile Inputs::open(const std::string& path, Place place) {
   return about_file(path, place, [&] {
     const InputRecord& found = record(path);
     // Reading it gives the system's own reason.
-    if (found.kind != EntryKind::kFile) link::read_file(path);
+    if (found.kind != EntryKind::kFile) system::read_file(path);
     return InputFile{path, found.digest, found.size, place};
   });
 }
@@ -143,7 +130,7 @@ Bytes Inputs::read(const std::string& path, Place place, std::uint64_t limit) {
 std::vector<std::string> Inputs::list(const std::string& folder, Place place) {
   return about_file(folder, place, [&] {
     record(folder.empty() ? "." : folder);
-    return link::list_folder(folder);
+    return system::list_folder(folder);
   });
 }
 

@@ -2,20 +2,20 @@
 
 #include <map>
 
-#include "compiler/link/files.h"
 #include "compiler/source/input_file.h"
 #include "compiler/source/node.h"
+#include "compiler/system/files.h"
 #include "formats/image/decode.h"
 
 namespace panelc::source {
 
 /// What one run learnt of a path, for the next run and for the depfile.
 struct InputRecord {
-  link::EntryKind kind = link::EntryKind::kMissing;
+  system::EntryKind kind = system::EntryKind::kMissing;
   Digest digest;  ///< Of a file's content, or of a folder's names.
   std::uint64_t size = 0;
   /// While the file has this stamp it need not be read. None if it was so fresh that an edit might keep the stamp.
-  std::optional<link::Stamp> stamp;
+  std::optional<system::Stamp> stamp;
   std::optional<image::Info> picture;
   std::optional<Rect> ink;
 };
@@ -29,7 +29,7 @@ class Inputs {
   explicit Inputs(InputRecords known = {}) : known_(std::move(known)) {}
 
   /// The file or folder that a value names. Takes backslashes, and another letter case if only one entry matches.
-  std::string resolve(const Node& path, link::EntryKind kind);
+  std::string resolve(const Node& path, system::EntryKind kind);
   InputFile open(const std::string& path, Place place);
   /// As open() and InputFile::read(), refusing a file larger than `limit` without reading it.
   Bytes read(const std::string& path, Place place, std::uint64_t limit);
@@ -49,7 +49,7 @@ class Inputs {
   const InputRecords& records() const { return records_; }
 
  private:
-  InputRecord& record(const std::string& path, std::uint64_t limit = link::kMaxFileBytes);
+  InputRecord& record(const std::string& path, std::uint64_t limit = system::kMaxFileBytes);
   std::string match_case(const std::string& folder, const std::string& name, Place place);
   ByteView content(const InputFile& file);
 

@@ -3,7 +3,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "compiler/link/files.h"
+#include "formats/text.h"
 
 namespace panelc::source {
 
@@ -52,7 +52,7 @@ std::optional<double> Node::number() const {
 }
 
 std::optional<bool> Node::boolean() const {
-  const std::string word = link::lower_case(text);
+  const std::string word = lower_case(text);
   if (word == "true" || word == "yes" || word == "on") return true;
   if (word == "false" || word == "no" || word == "off") return false;
   return std::nullopt;

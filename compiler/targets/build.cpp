@@ -16,7 +16,7 @@ void Build::add_file(const std::string& path, const output::Blob& blob) {
   }
   const auto inside = files.lower_bound(path + "/");
   bool is_taken = inside != files.end() && inside->first.starts_with(path + "/");
-  for (std::string part = path; !part.empty(); part = link::parent_of(part)) is_taken |= files.contains(part);
+  for (std::string part = path; !part.empty(); part = system::parent_of(part)) is_taken |= files.contains(part);
   if (is_taken) throw Error("overlap", fmt::format("two things would be written to '{}'", path));
   files.emplace(path, blob);
 }
@@ -82,7 +82,7 @@ void add_user_flash(Build& build, std::uint64_t capacity) {
     build.add_file(path, chunk.file);
     build.manifest.flash.push_back({chunk.offset, path});
     build.manifest.memory.regions.push_back(
-        {std::string(kSpace), link::name_of(chunk.file.path), chunk.offset, chunk.file.size});
+        {std::string(kSpace), system::name_of(chunk.file.path), chunk.offset, chunk.file.size});
   }
 }
 

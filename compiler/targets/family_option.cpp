@@ -1,10 +1,12 @@
 #include "compiler/targets/family_option.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include "formats/error.h"
+#include "formats/text.h"
 
 namespace panelc::targets {
 
@@ -30,6 +32,16 @@ std::optional<std::int64_t> GivenOptions::number(const FamilyOption& option, std
   const auto [end, code] = std::from_chars(given->data() + (hex ? 2 : 0), last, value, hex ? 16 : 10);
   if (code == std::errc() && end == last && value >= least && value <= most) return value;
   throw Error("bad-option", fmt::format("{} needs a number from {} to {}, not '{}'", option.name, least, most, *given));
+}
+
+std::optional<std::size_t> GivenOptions::choice(const FamilyOption& option,
+                                                std::initializer_list<std::string_view> words) const {
+  const std::optional<std::string> given = text(option);
+  if (!given) return std::nullopt;
+  const auto* found = std::ranges::find(words, lower_case(*given), lower_case);
+  if (found != words.end()) return found - words.begin();
+  throw Error("bad-option", fmt::format("{} cannot be '{}'", option.name, *given),
+              fmt::format("use one of: {}", fmt::join(words, ", ")));
 }
 
 }  // namespace panelc::targets

@@ -29,6 +29,8 @@ class GivenOptions {
   std::optional<std::string> text(const FamilyOption& option) const;
   /// Decimal or 0x. Throws Error with the check `bad-option` if it is not a number in the range.
   std::optional<std::int64_t> number(const FamilyOption& option, std::int64_t least, std::int64_t most) const;
+  /// Which of `words` was given, in any letter case. Throws Error with the check `bad-option` for another.
+  std::optional<std::size_t> choice(const FamilyOption& option, std::initializer_list<std::string_view> words) const;
 
  private:
   std::vector<std::pair<std::string_view, std::string>> values_;

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "compiler/link/files.h"
 #include "compiler/output/c_text.h"
 #include "formats/embedded.h"
+#include "formats/text.h"
 
 namespace panelc::targets {
 namespace {
@@ -16,10 +16,6 @@ std::string join_identifier(std::string text, std::string_view kind, std::string
   return text;
 }
 
-std::string define_block(std::string_view heading, const std::string& lines) {
-  return lines.empty() ? "" : fmt::format("/* {} */\n{}\n", heading, lines);
-}
-
 template <class T>
 source::Place place_of_named(const model::Table<T>& table, std::string_view name) {
   const T* found = table.find(name);
@@ -27,6 +23,21 @@ source::Place place_of_named(const model::Table<T>& table, std::string_view name
 }
 
 }  // namespace
+
+HostNames::HostNames(Build& build, std::string_view embedded_template)
+    : build_(build), template_(embedded_template), prefix_(lower_case(build.project.name)) {
+  constexpr std::string_view kIdentifierCharacters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+  const std::string_view text = as_text(embedded(template_));
+  for (const bool upper : {false, true}) {
+    const std::string_view marker = upper ? "@NAME@_" : "@name@_";
+    const std::string prefix = upper ? upper_case(prefix_) : prefix_;
+    for (std::size_t at = text.find(marker); at != std::string_view::npos; at = text.find(marker, at + 1)) {
+      const std::string_view rest = text.substr(at + marker.size());
+      owners_.emplace(join_identifier(prefix, rest.substr(0, rest.find_first_not_of(kIdentifierCharacters)), {}),
+                      Owner{"a part of its own", {}});
+    }
+  }
+}
 
 std::string HostNames::take(std::string identifier, std::string_view kind, std::string_view name, source::Place place) {
   const std::string description = fmt::format("'{}'", name.empty() ? kind : name);
@@ -43,25 +54,25 @@ std::string HostNames::take(std::string identifier, std::string_view kind, std::
 }
 
 std::string HostNames::constant(std::string_view kind, std::string_view name, source::Place place) {
-  return take(output::upper_case(join_identifier(build_.project.name, kind, name)), kind, name, place);
+  return take(upper_case(join_identifier(build_.project.name, kind, name)), kind, name, place);
 }
 
 std::string HostNames::function(std::string_view verb, std::string_view name, source::Place place) {
-  return take(link::lower_case(join_identifier(build_.project.name, verb, name)), verb, name, place);
+  return take(lower_case(join_identifier(build_.project.name, verb, name)), verb, name, place);
 }
 
-void HostNames::reserve_template(std::string_view embedded_name) {
-  constexpr std::string_view kIdentifierCharacters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
-  const std::string_view text = as_text(embedded(embedded_name));
-  for (const bool upper : {false, true}) {
-    const std::string_view marker = upper ? "@NAME@_" : "@name@_";
-    const std::string prefix = upper ? output::upper_case(build_.project.name) : link::lower_case(build_.project.name);
-    for (std::size_t at = text.find(marker); at != std::string_view::npos; at = text.find(marker, at + 1)) {
-      const std::string_view rest = text.substr(at + marker.size());
-      owners_.emplace(join_identifier(prefix, rest.substr(0, rest.find_first_not_of(kIdentifierCharacters)), {}),
-                      Owner{"a part of its own", {}});
-    }
-  }
+std::string HostNames::define(std::string_view kind, const model::Named& thing, std::uint32_t number) {
+  return fmt::format("#define {} {}u\n", constant(kind, thing.name, thing.place), number);
+}
+
+void HostNames::write_header(std::vector<output::TemplateValue> values) {
+  const model::Project& project = build_.project;
+  values.insert(values.end(), {{"name", prefix_},
+                               {"NAME", upper_case(prefix_)},
+                               {"WIDTH", std::to_string(project.screen.width)},
+                               {"HEIGHT", std::to_string(project.screen.height)},
+                               {"BAUD", std::to_string(project.link.baud)}});
+  build_.add_file("host/" + project.name + ".h", as_bytes(output::fill_template(template_, values)));
 }
 
 std::string HostNames::page_constants() {
@@ -70,7 +81,7 @@ std::string HostNames::page_constants() {
     const source::Place place = place_of_named(build_.project.pages, page.name);
     lines += fmt::format("#define {} {}u\n", constant("PAGE", page.name, place), page.id.value);
   }
-  return define_block("Pages", lines);
+  return c_section("Pages", lines);
 }
 
 std::string HostNames::variable_constants(int hex_digits) {
@@ -86,7 +97,7 @@ std::string HostNames::variable_constants(int hex_digits) {
       lines += fmt::format("#define {} {}u\n", constant("LENGTH", variable.name, place), variable.length);
     }
   }
-  return define_block("Addresses of variables", lines);
+  return c_section("Addresses of variables", lines);
 }
 
 std::string HostNames::key_constants(const std::function<std::string(const output::Manifest::Key&)>& value) {
@@ -103,7 +114,15 @@ std::string HostNames::key_constants(const std::function<std::string(const outpu
     const source::Place place = found == places.end() ? place_of_named(build_.project.pages, page) : found->second;
     lines += fmt::format("#define {} {}\n", constant("KEY", page + "_" + key.name, place), value(key));
   }
-  return define_block("Keys", lines);
+  return c_section("Keys", lines);
+}
+
+std::string c_section(std::string_view heading, const std::string& lines) {
+  return lines.empty() ? "" : fmt::format("/* {} */\n{}\n", heading, lines);
+}
+
+std::string c_number_type(model::VariableType type) {
+  return fmt::format("{}int{}_t", type == model::VariableType::kU16 ? "u" : "", 8 * model::width_of(type));
 }
 
 }  // namespace panelc::targets

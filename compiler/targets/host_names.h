@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "compiler/output/c_text.h"
 #include "compiler/targets/build.h"
 
 namespace panelc::targets {
@@ -10,14 +11,18 @@ namespace panelc::targets {
 /// identifier are the error `name-collision`.
 class HostNames {
  public:
-  explicit HostNames(Build& build) : build_(build) {}
+  /// Takes every identifier that begins with `@name@_` or `@NAME@_` in the header's embedded template.
+  HostNames(Build& build, std::string_view embedded_template);
+
+  /// `boiler`, with which functions and types begin.
+  const std::string& prefix() const { return prefix_; }
 
   /// `BOILER_VAR_TARGET` for ("VAR", "target"). Either part may be empty.
   std::string constant(std::string_view kind, std::string_view name, source::Place place = {});
   /// `boiler_set_target` for ("set", "target"). Either part may be empty.
   std::string function(std::string_view verb, std::string_view name, source::Place place = {});
-  /// Takes every identifier that begins with `@name@_` or `@NAME@_` in an embedded template.
-  void reserve_template(std::string_view embedded_name);
+  /// The line `#define BOILER_SOUND_BEEP 3u` for ("SOUND", beep, 3).
+  std::string define(std::string_view kind, const model::Named& thing, std::uint32_t number);
 
   // A block of `#define` lines for what the manifest lists so far, under a comment; empty if it lists none.
 
@@ -29,6 +34,9 @@ class HostNames {
   /// NAME_KEY_HOME_SETTINGS, from the name of the key's page and its own. `value` gives the C expression.
   std::string key_constants(const std::function<std::string(const output::Manifest::Key&)>& value);
 
+  /// Adds host/NAME.h: the template with these values, and `name`, `NAME`, `WIDTH`, `HEIGHT` and `BAUD`.
+  void write_header(std::vector<output::TemplateValue> values);
+
  private:
   struct Owner {
     std::string description;
@@ -38,7 +46,14 @@ class HostNames {
   std::string take(std::string identifier, std::string_view kind, std::string_view name, source::Place place);
 
   Build& build_;
+  std::string_view template_;
+  std::string prefix_;
   std::map<std::string, Owner> owners_;
 };
+
+/// `lines` under a comment; empty if there are none.
+std::string c_section(std::string_view heading, const std::string& lines);
+/// Such as `int16_t`. A graph has samples of that type.
+std::string c_number_type(model::VariableType type);
 
 }  // namespace panelc::targets

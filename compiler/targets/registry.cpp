@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "compiler/link/files.h"
+#include "compiler/system/files.h"
 #include "compiler/targets/dgus2/target.h"
 #include "compiler/targets/t5uic1/target.h"
 #include "compiler/targets/target.h"
@@ -31,7 +31,7 @@ const Target& target_at(const std::string& path) {
   for (const Target* target : all_targets()) {
     if (target->recognises(path)) return *target;
   }
-  if (link::kind_of(path) == link::EntryKind::kFolder) {
+  if (system::kind_of(path) == system::EntryKind::kFolder) {
     throw Error("unknown-format", fmt::format("'{}' holds no display's files", path),
                 "name an output folder, or a folder that holds THMT or DWIN_SET, or is one");
   }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "compiler/link/clock.h"
 #include "compiler/model/display.h"
+#include "compiler/system/clock.h"
 #include "compiler/targets/family_option.h"
 
 namespace panelc::targets {
@@ -13,7 +13,7 @@ struct SimulatorOptions {
   model::Link link;
   /// By default the display has loaded the drive's files, and its user flash is empty. A blank one has no files either.
   bool blank = false;
-  link::DateTime calendar;  ///< What its clock shows at the start.
+  system::DateTime calendar;  ///< What its clock shows at the start.
   GivenOptions options;
 };
 

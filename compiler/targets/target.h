@@ -10,8 +10,11 @@
 #include "compiler/targets/family_option.h"
 #include "compiler/targets/report.h"
 
-namespace panelc::link {
+namespace panelc::simulate {
 class Device;
+}  // namespace panelc::simulate
+
+namespace panelc::link {
 struct DriveRules;
 }  // namespace panelc::link
 
@@ -75,8 +78,8 @@ class Target {
   virtual std::vector<FamilyOption> own_options() const { return {}; }
   virtual link::DriveRules drive_rules(const output::Manifest& manifest) const = 0;
   virtual void upload(SerialUpload& job) const = 0;
-  virtual std::unique_ptr<link::Device> simulate(const output::Compiled& compiled,
-                                                 const SimulatorOptions& options) const = 0;
+  virtual std::unique_ptr<simulate::Device> simulate(const output::Compiled& compiled,
+                                                     const SimulatorOptions& options) const = 0;
 };
 
 std::span<const Target* const> all_targets();

@@ -6,8 +6,8 @@ namespace panelc::dgus2 {
 
 std::size_t font_zero_offset(int width, int code) {
   std::size_t offset = 0;
-  for (int w = kFontZeroNarrowest; w < width; ++w) offset += kFontZeroCodes * glyph_bytes({w, 2 * w});
-  return offset + code * glyph_bytes({width, 2 * width});
+  for (int w = kFontZeroNarrowest; w < width; ++w) offset += kFontZeroCodes * image::packed_size({w, 2 * w});
+  return offset + code * image::packed_size({width, 2 * width});
 }
 
 std::optional<std::size_t> glyph_index(Encoding encoding, std::uint16_t code) {
@@ -36,7 +36,7 @@ std::optional<std::size_t> glyph_index(Encoding encoding, std::uint16_t code) {
 }
 
 Mask read_dot_glyph(ByteView file, std::size_t offset, Size cell) {
-  const std::size_t size = glyph_bytes(cell);
+  const std::size_t size = image::packed_size(cell);
   if (size == 0 || offset > file.size() || size > file.size() - offset) return Mask(cell);
   return image::unpack_bits(ByteReader(file, Endian::kBig).slice(offset, size), cell);
 }

@@ -13,10 +13,6 @@ inline constexpr int kFontZeroNarrowest = 4;
 inline constexpr int kFontZeroWidest = 64;
 inline constexpr std::size_t kFontZeroBytes = 3'082'752;
 
-constexpr std::size_t glyph_bytes(Size cell) {
-  return static_cast<std::size_t>((cell.width + 7) / 8) * cell.height;
-}
-
 /// Where a glyph of font 0 starts. The width and code are within the limits above.
 std::size_t font_zero_offset(int width, int code);
 

@@ -105,6 +105,10 @@ Mask dark_pixels(const Image& picture, int threshold, Dither dither) {
   return ink;
 }
 
+std::size_t packed_size(Size size) {
+  return bit_row_size(size) * size.height;
+}
+
 Bytes pack_bits(const Mask& ink) {
   const std::size_t stride = bit_row_size(ink.size());
   Bytes bits(stride * ink.height());

@@ -19,6 +19,8 @@ Image rotate_clockwise(const Image& picture, int quarter_turns);
 /// Filtered and alpha-aware, with the same result on every processor.
 Image resize(const Image& picture, Size size);
 
+/// Unfiltered, as displays scale glyphs: `from` pixels become `to`. The result has at least one.
+Mask scale_nearest(const Mask& ink, Size from, Size to);
 bool is_opaque(const Image& picture);
 /// The smallest rectangle around the pixels that are not fully clear.
 Rect ink_bounds(const Image& picture);
@@ -40,6 +42,8 @@ Image unpack_565(ByteView pixels, Size size, ChannelOrder order);
 Mask dark_pixels(const Image& picture, int threshold, Dither dither);
 /// Rows from the top, each padded to whole bytes, leftmost pixel in the top bit, 1 where coverage is 128 or more.
 Bytes pack_bits(const Mask& ink);
+/// How many bytes pack_bits() gives.
+std::size_t packed_size(Size size);
 /// Throws FormatError if `bits` is too short.
 Mask unpack_bits(ByteView bits, Size size);
 

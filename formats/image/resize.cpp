@@ -98,4 +98,13 @@ Image resize(const Image& picture, Size size) {
   return result;
 }
 
+Mask scale_nearest(const Mask& ink, Size from, Size to) {
+  Mask scaled({std::max(ink.width() * to.width / from.width, 1), std::max(ink.height() * to.height / from.height, 1)});
+  for (int y = 0; y < scaled.height() && ink.width() > 0; ++y) {
+    for (int x = 0; x < scaled.width(); ++x)
+      scaled.at(x, y) = ink.at(x * from.width / to.width, y * from.height / to.height);
+  }
+  return scaled;
+}
+
 }  // namespace panelc::image

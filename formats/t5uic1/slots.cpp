@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "formats/text.h"
+
 namespace panelc::t5uic1 {
 namespace {
 
@@ -17,8 +19,7 @@ std::size_t leading_digits(std::string_view name) {
 }  // namespace
 
 FileRole role_of(std::string_view name) {
-  std::string upper(name);
-  for (char& c : upper) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+  const std::string upper = upper_case(name);
   if (upper.starts_with("0T5UIC1") && upper.ends_with(".HZK")) return {FileKind::kFont};
   if (upper.starts_with("T5UIC1") && upper.ends_with(".CFG")) return {FileKind::kConfig};
   if (upper.starts_with("T5UIC1") && upper.ends_with(".BIN")) return {FileKind::kKernel};

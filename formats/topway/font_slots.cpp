@@ -57,10 +57,6 @@ const FontSlot& ascii_companion(const FontSlot& double_byte) {
   });
 }
 
-std::size_t glyph_bytes(Size cell) {
-  return static_cast<std::size_t>((cell.width + 7) / 8) * cell.height;
-}
-
 Size large_digit_cell(Size cell, char code) {
   // Seen in font 50 only: 7 bytes a row instead of 15.
   const bool narrow = std::string_view("'(),.:;").find(code) != std::string_view::npos;

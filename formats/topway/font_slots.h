@@ -52,8 +52,6 @@ const FontSlot* fixed_font_slot(FontId id);
 /// The single-byte slot, half as wide, from which we take a double-byte font to draw ASCII.
 const FontSlot& ascii_companion(const FontSlot& double_byte);
 
-/// Rows are padded to whole bytes.
-std::size_t glyph_bytes(Size cell);
 /// In a large-digit font, punctuation is narrower than the cell, and its rows are shorter.
 Size large_digit_cell(Size cell, char code);
 /// Nothing if the font has no such character.

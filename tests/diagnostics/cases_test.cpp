@@ -6,10 +6,10 @@ namespace panelc::test {
 TEST_CASE("each bad description gives exactly its recorded messages") {
   const std::string folder = source_path("tests/diagnostics/cases");
   int count = 0;
-  for (const std::string& name : link::list_folder(folder)) {
+  for (const std::string& name : system::list_folder(folder)) {
     if (!name.ends_with(".yaml")) continue;
     INFO(name);
-    const std::string expected = read_text(link::join(folder, name.substr(0, name.rfind('.')) + ".err"));
+    const std::string expected = read_text(system::join(folder, name.substr(0, name.rfind('.')) + ".err"));
     const Result result = panelc({"check", name}, folder);
     CHECK(result.err == expected);
     CHECK(result.status == (expected.find(" error: ") == std::string::npos ? 0 : 1));

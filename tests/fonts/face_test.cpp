@@ -13,7 +13,7 @@ namespace panelc::fonts {
 namespace {
 
 Bytes system_font(const std::string& name) {
-  return link::read_file("/usr/share/fonts/truetype/" + name);
+  return system::read_file("/usr/share/fonts/truetype/" + name);
 }
 Bytes chinese_font() {
   return system_font("wqy/wqy-microhei.ttc");

@@ -9,7 +9,7 @@ TEST_CASE("inputs that once broke a parser are handled") {
   REQUIRE(!inputs.empty());
   for (const auto& [path, bytes] : inputs) {
     INFO(path);
-    CHECK_NOTHROW(fuzz_one(link::parent_of(path), bytes));
+    CHECK_NOTHROW(fuzz_one(system::parent_of(path), bytes));
   }
 }
 

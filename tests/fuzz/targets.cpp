@@ -4,9 +4,9 @@
 
 #include <array>
 
-#include "compiler/incremental.h"
-#include "compiler/link/script.h"
 #include "compiler/model/read_project.h"
+#include "compiler/simulate/script.h"
+#include "compiler/targets/incremental.h"
 #include "compiler/targets/target.h"
 #include "formats/audio/wav.h"
 #include "formats/dgus2/config.h"
@@ -80,7 +80,7 @@ struct FuzzBench {
 
   const output::Compiled& built(const std::string& family) {
     if (!builds.contains(family)) {
-      if (!build_into(folder / family, {folder / (family + ".yaml")}).succeeded)
+      if (!targets::build_into(folder / family, {folder / (family + ".yaml")}).succeeded)
         throw std::logic_error("a seed does not build");
       builds[family] = output::open_output(folder / family);
     }
@@ -90,7 +90,7 @@ struct FuzzBench {
   void compile_at(const std::string& path, const std::string& display) {
     source::Inputs inputs;
     store.forget_if_full();
-    for (const source::Diagnostic& diagnostic : compile({path, display}, inputs, store).diagnostics)
+    for (const source::Diagnostic& diagnostic : targets::compile({path, display}, inputs, store).diagnostics)
       to_text(diagnostic, false);
   }
 };
@@ -102,7 +102,7 @@ FuzzBench& fuzz_bench() {
 
 void fuzz_description(ByteView input) {
   const std::string path = fuzz_bench().folder / "input.yaml";
-  link::write_file(path, input);
+  system::write_file(path, input);
   source::Description description;
   source::Inputs inputs;
   source::Diagnostics diagnostics;
@@ -123,7 +123,7 @@ void fuzz_lowering(ByteView input) {
     return text.substr(0, 40).find(name) != std::string_view::npos;
   });
   bench.compile_at(bench.folder / "input.yaml", fmt::format("{}:320x240", *family));
-  link::remove_entry(bench.folder / "panel.lock");
+  system::remove_entry(bench.folder / "panel.lock");
 }
 
 void fuzz_image(ByteView input) {
@@ -145,12 +145,12 @@ void fuzz_drive(ByteView input, const std::string& family) {
     rest.remove_prefix(rest.find(kMark) + kMark.size());
     const std::string_view name = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(name.size() + 1, rest.size()));
-    if (link::stays_inside(name))
-      may_refuse([&] { write_text(link::join(work / "drive", name), rest.substr(0, rest.find(kMark))); });
+    if (system::stays_inside(name))
+      may_refuse([&] { write_text(system::join(work / "drive", name), rest.substr(0, rest.find(kMark))); });
   }
   const targets::Target& target = targets::target_named(family);
   const output::Compiled drive{work / "drive", work / "drive"};
-  if (link::kind_of(drive.drive) != link::EntryKind::kFolder || !target.recognises(drive.drive)) return;
+  if (system::kind_of(drive.drive) != system::EntryKind::kFolder || !target.recognises(drive.drive)) return;
   target.inspect(drive.drive);
   int pages = 0;
   may_refuse([&] {
@@ -160,8 +160,8 @@ void fuzz_drive(ByteView input, const std::string& family) {
   });
   targets::Import job{drive.drive};
   job.add_file = [&](const std::string& path, ByteView bytes) {
-    if (!link::stays_inside(path)) throw std::logic_error("import left its folder");
-    link::write_file(link::join(work / "import", path), bytes);
+    if (!system::stays_inside(path)) throw std::logic_error("import left its folder");
+    system::write_file(system::join(work / "import", path), bytes);
   };
   target.import(job);
   write_text(work / "import/panel.yaml", job.description.to_string());
@@ -169,22 +169,22 @@ void fuzz_drive(ByteView input, const std::string& family) {
 }
 
 /// A display whose replies the input replaces now and then.
-class Garbler final : public link::Device {
+class Garbler final : public simulate::Device {
  public:
-  Garbler(link::Device& honest, ByteReader& script) : honest_(honest), script_(script) {}
+  Garbler(simulate::Device& honest, ByteReader& script) : honest_(honest), script_(script) {}
 
   void receive(ByteView bytes) override {
     honest_.receive(bytes);
     tick({});
   }
-  void touch(Point /*at*/, link::TouchPhase /*phase*/) override {}
+  void touch(Point /*at*/, simulate::TouchPhase /*phase*/) override {}
   Image screenshot() override { return {}; }
-  std::vector<link::DumpFile> dump() const override { return {}; }
+  std::vector<simulate::DumpFile> dump() const override { return {}; }
   void power_cycle() override {}
   int baud() const override { return honest_.baud(); }
 
  private:
-  void tick(link::Duration /*elapsed*/) override {
+  void tick(system::Duration /*elapsed*/) override {
     honest_.advance_to(now());
     const Bytes reply = honest_.take_output();
     // Once the input is used up the line is dead, which ends the upload soon.
@@ -193,7 +193,7 @@ class Garbler final : public link::Device {
     send(choice < 128 ? reply : script_.take(std::min<std::size_t>(choice - 128, script_.remaining())));
   }
 
-  link::Device& honest_;
+  simulate::Device& honest_;
   ByteReader& script_;
 };
 
@@ -203,7 +203,8 @@ void fuzz_serial(ByteView input) {
   const std::uint8_t mode = script.u8();
   const output::Compiled& compiled = fuzz_bench().built(kFuzzFamilies[mode % 3]);
   const auto framing = static_cast<model::Framing>(mode / 3 % 3);
-  std::unique_ptr<link::Device> device = simulate(compiled, [&](auto& options) { options.link.framing = framing; });
+  std::unique_ptr<simulate::Device> device =
+      simulated(compiled, [&](auto& options) { options.link.framing = framing; });
   if (mode >= 240) {
     Garbler garbler(*device, script);
     upload(compiled, garbler, {}, [&](auto& job) { job.link.framing = framing; });
@@ -218,7 +219,7 @@ void fuzz_serial(ByteView input) {
   }
   may_refuse([&] {
     for (std::size_t at = 0; at + 1 < std::min<std::size_t>(bytes.size(), 16); at += 2) {
-      for (const auto phase : {link::TouchPhase::kPress, link::TouchPhase::kRelease})
+      for (const auto phase : {simulate::TouchPhase::kPress, simulate::TouchPhase::kRelease})
         device->touch({bytes[at], bytes[at + 1]}, phase);
     }
   });
@@ -264,7 +265,7 @@ void fuzz_frames(ByteView input) {
 
 void fuzz_small_files(ByteView input) {
   may_refuse([&] { to_json(output::parse_manifest(as_text(input))); });
-  may_refuse([&] { link::parse_script(as_text(input), "script", {}); });
+  may_refuse([&] { simulate::parse_script(as_text(input), "script", {}); });
   may_refuse([&] { audio::decode_wav(input, 32000); });
   may_refuse([&] { dgus2::read_wae(input); });
   may_refuse([&] { dgus2::read_grey_font(input); });

@@ -15,7 +15,7 @@ class FirmwareProject {
  public:
   explicit FirmwareProject(std::string_view folder) : root_(work_ / folder) {
     for (const char* file : {"make/Makefile", "make/main.c", "cmake/CMakeLists.txt"}) {
-      write_text(link::join(root_, file), read_text(source_path(link::join("examples", file))));
+      write_text(system::join(root_, file), read_text(source_path(system::join("examples", file))));
     }
     describe(0x5000, true);
     paint(kBlack);
@@ -23,7 +23,7 @@ class FirmwareProject {
   }
 
   const std::string& root() const { return root_; }
-  std::string source(std::string_view name) const { return link::join(root_, link::join("make", name)); }
+  std::string source(std::string_view name) const { return system::join(root_, system::join("make", name)); }
 
   void edit(std::string_view name, std::string_view content) const {
     // File times advance in ticks of a few milliseconds, and an edit must be later than the last build.
@@ -48,11 +48,11 @@ class FirmwareProject {
 void check_rebuilds(const FirmwareProject& project, const std::vector<std::string>& build, const std::string& firmware,
                     const std::string& header) {
   const auto work_done = [&]() -> std::string {
-    const auto before = link::stamp_of(firmware);
+    const auto before = system::stamp_of(firmware);
     const std::string log = output_of(build);
     UNSCOPED_INFO(log);
     const bool ui = log.find("fan for dgus2") != std::string::npos;
-    const bool compiled = link::stamp_of(firmware) != before;
+    const bool compiled = system::stamp_of(firmware) != before;
     return ui ? (compiled ? "ui, firmware" : "ui") : (compiled ? "firmware" : "nothing");
   };
   CHECK(work_done() == "ui, firmware");
@@ -69,26 +69,26 @@ void check_rebuilds(const FirmwareProject& project, const std::vector<std::strin
   CHECK(work_done() == "nothing");
 
   project.describe(0x6000, false);
-  link::remove_entry(project.source(kAwkwardPicture));
+  system::remove_entry(project.source(kAwkwardPicture));
   CHECK(work_done() == "ui, firmware");
   CHECK(output_of({firmware}) == "5A A5 05 82 60 00 00 4B\n");
   CHECK(work_done() == "nothing");
 
   if (header.empty()) return;
-  link::remove_entry(header);
+  system::remove_entry(header);
   CHECK(work_done() == "ui, firmware");
 }
 
 void check_cmake_example(const std::string& generator) {
   const FirmwareProject project("my projéct");
-  const std::string folder = link::join(project.root(), "büild here");
-  output_of({"cmake", "-S", link::join(project.root(), "cmake"), "-B", folder, "-G", generator,
-             "-Dpanelc_DIR=" + link::parent_of(build_path("panelc"))});
-  check_rebuilds(project, {"cmake", "--build", folder}, link::join(folder, "firmware"),
-                 link::join(folder, "fan_ui.out/host/fan.h"));
-  CHECK_CONTAINS(output_of({"unzip", "-l", link::join(folder, "fan_ui.zip")}), "DWIN_SET/");
+  const std::string folder = system::join(project.root(), "büild here");
+  output_of({"cmake", "-S", system::join(project.root(), "cmake"), "-B", folder, "-G", generator,
+             "-Dpanelc_DIR=" + system::parent_of(build_path("panelc"))});
+  check_rebuilds(project, {"cmake", "--build", folder}, system::join(folder, "firmware"),
+                 system::join(folder, "fan_ui.out/host/fan.h"));
+  CHECK_CONTAINS(output_of({"unzip", "-l", system::join(folder, "fan_ui.zip")}), "DWIN_SET/");
   output_of({"cmake", "--build", folder, "--target", "fan_ui_preview"});
-  CHECK(link::kind_of(link::join(folder, "fan_ui.preview/home.png")) == link::EntryKind::kFile);
+  CHECK(system::kind_of(system::join(folder, "fan_ui.preview/home.png")) == system::EntryKind::kFile);
 
   project.edit("ui/panel.yaml", "format: 1\nname: pump\ndisplay: dgus2:480x272\npages:\n  home: {background: black}\n");
   const Result renamed = run({"cmake", "--build", folder});
@@ -138,7 +138,7 @@ TEST_CASE("the build step of the CI example runs") {
   const std::string script = "panelc() { \"$0\" \"$@\"; }\npanelc lock ui/panel.yaml\n" +
                              workflow.substr(start, workflow.find("\n\n", start) - start);
   output_of({"sh", "-ec", script, build_path("panelc")}, work.path());
-  CHECK(link::list_folder(work / "release") == std::vector<std::string>{"card.img.gz", "preview", "ui.zip"});
+  CHECK(system::list_folder(work / "release") == std::vector<std::string>{"card.img.gz", "preview", "ui.zip"});
 }
 
 }  // namespace panelc::test

@@ -81,7 +81,7 @@ TEST_CASE("the Debian package works away from the checkout") {
   const TempFolder work;
   output_of({"cpack", "--config", build_path("CPackConfig.cmake"), "-B", work / "packed"}, work.path());
   std::string package;
-  for (const std::string& name : link::list_folder(work / "packed")) {
+  for (const std::string& name : system::list_folder(work / "packed")) {
     if (name.starts_with("panelc_") && name.ends_with(".deb")) package = work / ("packed/" + name);
   }
   const std::string depends = output_of({"dpkg-deb", "--field", package, "Depends"});
@@ -92,7 +92,7 @@ TEST_CASE("the Debian package works away from the checkout") {
   for (const char* file : {"panelc/schemas/panel.schema.json", "man/man1/panelc.1.gz", "doc/panelc/docs/integration.md",
                            "bash-completion/completions/panelc", "zsh/vendor-completions/_panelc"}) {
     INFO(file);
-    CHECK(link::stamp_of(link::join(work / "root/usr/share", file)).value_or(link::Stamp{}).size > 0);
+    CHECK(system::stamp_of(system::join(work / "root/usr/share", file)).value_or(system::Stamp{}).size > 0);
   }
 
   const std::string installed = work / "root/usr/bin/panelc";

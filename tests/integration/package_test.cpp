@@ -1,6 +1,6 @@
 #include <sys/stat.h>
 
-#include "compiler/link/card_image.h"
+#include "compiler/output/card_image.h"
 #include "compiler/output/zip.h"
 #include "tests/support/test.h"
 
@@ -88,17 +88,17 @@ TEST_CASE("long, alike and accented names and empty files survive packing") {
       {"DWIN_SET/32_背景é.icl", to_bytes("x")}, {"DWIN_SET/-empty", {}}, {"top", {1}}};
   for (int i = 0; i < 120; ++i) files["A/deep folder/LongPictureName" + std::to_string(i) + ".bin"] = Bytes(i * 50, i);
   const TempFolder work;
-  link::write_card_image(work / "card.img", files, 1024);
-  link::write_file(work / "ui.zip", output::zip_archive(files));
+  output::write_card_image(work / "card.img", files, 1024);
+  system::write_file(work / "ui.zip", output::zip_archive(files));
   REQUIRE(shell_with_panelc("export LC_ALL=C.UTF-8; mkdir card && mcopy -s -i card.img@@1M ::/ card && "
                             "unzip -q ui.zip -d zip",
                             work)
               .status == 0);
   CHECK((read_tree(work / "card") == files));
   CHECK((read_tree(work / "zip") == files));
-  CHECK(link::stamp_of(work / "card.img")->size == 1 << 30);
-  CHECK_THROWS_AS(link::write_card_image(work / "bad.img", {{"a:b", {}}}, {}), Error);
-  CHECK_THROWS_AS(link::write_card_image(work / "bad.img", {{"a", {}}, {"A", {}}}, {}), Error);
+  CHECK(system::stamp_of(work / "card.img")->size == 1 << 30);
+  CHECK_THROWS_AS(output::write_card_image(work / "bad.img", {{"a:b", {}}}, {}), Error);
+  CHECK_THROWS_AS(output::write_card_image(work / "bad.img", {{"a", {}}, {"A", {}}}, {}), Error);
 }
 
 TEST_CASE("a package that fails leaves the earlier one whole") {

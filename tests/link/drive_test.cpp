@@ -15,14 +15,14 @@ using StepList = std::vector<std::string>;
 /// A made-up family, and an empty folder for its drive.
 struct DriveBench {
   DriveBench() {
-    make_folders(job.mount);
+    system::make_folders(job.mount);
     job.rules = {"SET", {"SET", "SET01"}, [](const std::string& name) { return name.ends_with(".bin"); }, {"A.BIN"}};
     job.rules.withheld = {"lock.bin"};
     job.read = [this](const std::string& file) { return to_bytes(build.at(file)); };
   }
 
   void put(const DriveTree& files) const {
-    for (const auto& [path, text] : files) test::write_text(join(job.mount, path), text);
+    for (const auto& [path, text] : files) test::write_text(system::join(job.mount, path), text);
   }
 
   DriveTree held() const {
@@ -31,10 +31,10 @@ struct DriveBench {
     return files;
   }
 
-  DrivePlan plan(const std::optional<Volume>& volume = {}) {
+  DrivePlan plan(const std::optional<system::Volume>& volume = {}) {
     job.files.clear();
     for (const auto& file : build) job.files.push_back(file.first);
-    return plan_drive(job, volume.value_or(volume_at(job.mount)), progress);
+    return plan_drive(job, volume.value_or(system::volume_at(job.mount)), progress);
   }
 
   static StepList listed(const DrivePlan& plan) {
@@ -49,7 +49,7 @@ struct DriveBench {
     return listed(planned);
   }
 
-  std::string refusal(const std::optional<Volume>& volume = {}) {
+  std::string refusal(const std::optional<system::Volume>& volume = {}) {
     try {
       plan(volume);
     } catch (const Error& error) {
@@ -58,7 +58,7 @@ struct DriveBench {
     return "none";
   }
 
-  TempFolder folder;
+  system::TempFolder folder;
   DriveJob job{.mount = folder / "drive", .folder = "SET"};
   DriveTree build{{"SET/A.BIN", "pages"}, {"SET/b.bin", "picture"}, {"Font/f.bin", "font"}};
   Progress progress;
@@ -73,13 +73,13 @@ StepList warning_checks(const std::vector<DriveWarning>& warnings) {
 TEST_CASE_METHOD(DriveBench, "only what differs is written, with the page file last") {
   CHECK(upload() == StepList{"+Font/f.bin", "+SET/b.bin", "+SET/A.BIN"});
   CHECK(held() == build);
-  const std::optional<Stamp> font = stamp_of(join(job.mount, "Font/f.bin"));
+  const std::optional<system::Stamp> font = system::stamp_of(system::join(job.mount, "Font/f.bin"));
   CHECK(upload().empty());
 
   put({{"SET/b.bin", "pictura"}});
   CHECK(upload() == StepList{"~SET/b.bin"});
   CHECK(held() == build);
-  CHECK(stamp_of(join(job.mount, "Font/f.bin")) == font);
+  CHECK(system::stamp_of(system::join(job.mount, "Font/f.bin")) == font);
 
   job.force = true;
   CHECK(upload().size() == 3);
@@ -117,8 +117,8 @@ TEST_CASE_METHOD(DriveBench, "another project folder can be chosen, and shared f
 TEST_CASE_METHOD(DriveBench, "no name and no link leads off the drive") {
   test::write_text(folder / "outside/c.bin", "mine");
   const auto link_to = [&](const char* target, const char* name) {
-    make_folders(parent_of(join(job.mount, name)));
-    REQUIRE(::symlink((folder / target).c_str(), join(job.mount, name).c_str()) == 0);
+    system::make_folders(system::parent_of(system::join(job.mount, name)));
+    REQUIRE(::symlink((folder / target).c_str(), system::join(job.mount, name).c_str()) == 0);
   };
   SECTION("a name") {
     build[GENERATE("SET/../../outside/c.bin", "/c.bin", "SET\\..\\c.bin")] = "theirs";
@@ -131,7 +131,7 @@ TEST_CASE_METHOD(DriveBench, "no name and no link leads off the drive") {
   SECTION("a linked file is replaced or left, and never followed") {
     for (const char* name : {"SET/b.bin", "SET/PANELC.TMP", "SET/old.bin"}) link_to("outside/c.bin", name);
     upload();
-    CHECK_FALSE(is_symlink(join(job.mount, "SET/b.bin")));
+    CHECK_FALSE(system::is_symlink(system::join(job.mount, "SET/b.bin")));
     CHECK(held().at("SET/b.bin") == "picture");
   }
   CHECK(test::read_tree(folder / "outside") == std::map<std::string, Bytes>{{"c.bin", to_bytes("mine")}});
@@ -145,13 +145,13 @@ TEST_CASE_METHOD(DriveBench, "a file or folder in the way is named before anythi
 TEST_CASE_METHOD(DriveBench, "free space is checked first, and stale files make room") {
   put({{"SET/A.BIN", "old"}, {"SET/old.bin", std::string(600, 'x')}, {"Font/f.bin", "font"}});
   build["SET/b.bin"] = std::string(1100, 'y');
-  Volume volume{.cluster_bytes = 512, .free_bytes = 4 * 512};
+  system::Volume volume{.cluster_bytes = 512, .free_bytes = 4 * 512};
   CHECK(listed(plan(volume)) == StepList{"+SET/b.bin", "~SET/A.BIN", "-SET/old.bin"});
   volume.free_bytes = 2 * 512;
   CHECK(listed(plan(volume)) == StepList{"-SET/old.bin", "+SET/b.bin", "~SET/A.BIN"});
   volume.free_bytes = 2 * 512 - 1;
   CHECK(refusal(volume) == "drive-full");
-  CHECK(refusal(Volume{.read_only = true, .free_bytes = 1 << 20}) == "read-only-drive");
+  CHECK(refusal(system::Volume{.read_only = true, .free_bytes = 1 << 20}) == "read-only-drive");
 }
 
 TEST_CASE_METHOD(DriveBench, "a copy cut short at any step is finished by the next") {
@@ -175,24 +175,24 @@ TEST_CASE_METHOD(DriveBench, "nothing is written to the mount point of a pulled 
 }
 
 TEST_CASE("reading back notices any difference") {
-  const TempFolder folder;
+  const system::TempFolder folder;
   Bytes bytes(600'001, 5);
-  write_file(folder / "file", bytes);
-  CHECK(medium_holds(folder / "file", bytes));
-  CHECK_FALSE(medium_holds(folder / "file", ByteView(bytes).subspan(1)));
-  CHECK_FALSE(medium_holds(folder / "none", {}));
+  system::write_file(folder / "file", bytes);
+  CHECK(system::medium_holds(folder / "file", bytes));
+  CHECK_FALSE(system::medium_holds(folder / "file", ByteView(bytes).subspan(1)));
+  CHECK_FALSE(system::medium_holds(folder / "none", {}));
   bytes.back() = 6;
-  CHECK_FALSE(medium_holds(folder / "file", bytes));
+  CHECK_FALSE(system::medium_holds(folder / "file", bytes));
 }
 
 TEST_CASE("a drive that the display would not read is warned of") {
-  const auto checks = [](const Volume& volume, bool needs_4k) {
+  const auto checks = [](const system::Volume& volume, bool needs_4k) {
     return warning_checks(volume_warnings("card", volume, {.needs_4k_clusters = needs_4k}));
   };
-  const Volume good{.is_fat = true, .is_root = true, .cluster_bytes = 4096, .clusters = 1'000'000};
+  const system::Volume good{.is_fat = true, .is_root = true, .cluster_bytes = 4096, .clusters = 1'000'000};
   CHECK(checks(good, true).empty());
   CHECK(checks({}, false) == StepList{"not-fat"});
-  Volume other = good;
+  system::Volume other = good;
   other.cluster_bytes = 32768;
   CHECK(checks(other, true) == StepList{"cluster-size"});
   CHECK(checks(other, false).empty());

@@ -32,8 +32,8 @@ void build_and_preview(const TempFolder& work, const std::string& description) {
 /// Opens a copy of the folder's index.html in Chromium and runs `script` there. Returns what that passed to `say`.
 std::string browse(const std::string& folder, const std::string& script) {
   const TempFolder profile;
-  const std::string page = link::join(folder, "test.html");
-  test::write_text(page, test::read_text(link::join(folder, "index.html")) + R"js(<script>
+  const std::string page = system::join(folder, "test.html");
+  test::write_text(page, test::read_text(system::join(folder, "index.html")) + R"js(<script>
     const said = [];
     const say = (...words) => said.push(words.join(' '));
     const all = (selector) => [...document.querySelectorAll(selector)];
@@ -75,14 +75,14 @@ using Names = std::vector<std::string>;
 TEST_CASE("pictures are named after the pages, or numbered where there is no manifest") {
   const TempFolder work;
   build_and_preview(work, two_page_project("timer"));
-  CHECK(link::list_folder(work / "site") == Names{"home.png", "index.html", "timer.png"});
-  const Image timer = image::decode(link::read_file(work / "site/timer.png"));
+  CHECK(system::list_folder(work / "site") == Names{"home.png", "index.html", "timer.png"});
+  const Image timer = image::decode(system::read_file(work / "site/timer.png"));
   CHECK(timer.size() == Size{480, 272});
   CHECK(timer.at(470, 10) == Color{0, 0, 255});
 
   test::copy_tree(work / "out/drive", work / "stick");
   REQUIRE(test::panelc({"preview", "stick", "-o", "numbered"}, work.path()).status == 0);
-  CHECK(link::list_folder(work / "numbered") == Names{"index.html", "page_0.png", "page_1.png"});
+  CHECK(system::list_folder(work / "numbered") == Names{"index.html", "page_0.png", "page_1.png"});
 
   REQUIRE(test::panelc({"preview", work / "out", "-o", "again"}, work.path()).status == 0);
   CHECK(test::differing_files(work / "site", work / "again").empty());
@@ -91,9 +91,9 @@ TEST_CASE("pictures are named after the pages, or numbered where there is no man
 TEST_CASE("a preview removes its own stale pictures and nothing else") {
   const TempFolder work;
   build_and_preview(work, two_page_project("timer"));
-  link::write_file(work / "site/page_9.png", link::read_file(work / "site/timer.png"));
+  system::write_file(work / "site/page_9.png", system::read_file(work / "site/timer.png"));
   build_and_preview(work, two_page_project("clock"));
-  CHECK(link::list_folder(work / "site") == Names{"clock.png", "home.png", "index.html", "page_9.png"});
+  CHECK(system::list_folder(work / "site") == Names{"clock.png", "home.png", "index.html", "page_9.png"});
 
   test::write_text(work / "site/clock.png", "retouched");
   build_and_preview(work, two_page_project("timer"));

@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "compiler/link/virtual_port.h"
+#include "compiler/simulate/virtual_port.h"
 #include "compiler/targets/serial_upload.h"
 #include "compiler/targets/simulator_options.h"
 #include "tests/support/support.h"
@@ -11,22 +11,22 @@
 namespace panelc::test {
 
 /// Hands bytes to a simulated display, lets `wait` pass, and returns what it sent.
-Bytes exchange(link::Device& device, ByteView bytes, link::Duration wait = link::milliseconds(100));
+Bytes exchange(simulate::Device& device, ByteView bytes, system::Duration wait = system::milliseconds(100));
 /// The file of this name in the display's dump. Throws if there is none.
-Bytes dumped(const link::Device& device, std::string_view name);
+Bytes dumped(const simulate::Device& device, std::string_view name);
 /// Bytes that depend only on the seed.
 Bytes random_bytes(std::size_t count, std::uint64_t seed);
 
 /// The display of an output folder's family, with the manifest's link. `adjust` may change the options first.
-std::unique_ptr<link::Device> simulate(const output::Compiled& compiled,
-                                       const std::function<void(targets::SimulatorOptions&)>& adjust = {});
+std::unique_ptr<simulate::Device> simulated(const output::Compiled& compiled,
+                                            const std::function<void(targets::SimulatorOptions&)>& adjust = {});
 
 struct UploadRun {
   std::optional<Error> error;  ///< What would have given exit status 1.
   targets::UploadOutcome outcome;
   Bytes written;  ///< All that the uploader sent.
-  link::Duration elapsed{};
-  link::FaultCounts faults;
+  system::Duration elapsed{};
+  simulate::FaultCounts faults;
 
   /// The check and the message of the error; empty after success.
   std::string failure() const { return error ? error->check + ": " + error->what() : ""; }
@@ -34,13 +34,13 @@ struct UploadRun {
 
 /// Runs the family's uploader against `device` on a virtual clock. `adjust` may change the job first. Bytes still on
 /// the line at the end are delivered. An upload that passes a virtual hour is a hang, and throws std::logic_error.
-UploadRun upload(const output::Compiled& compiled, link::Device& device, const link::Faults& faults = {},
+UploadRun upload(const output::Compiled& compiled, simulate::Device& device, const simulate::Faults& faults = {},
                  const std::function<void(targets::SerialUpload&)>& adjust = {});
 
 /// The environment's PANELC_FAULT_RUNS, or else `quick`.
 int fault_run_count(int quick);
 /// The faults of one run: any mixture of kinds, from a scratch to a hopeless line, for about `traffic` bytes sent.
-link::Faults seeded_faults(std::uint64_t seed, std::uint64_t traffic);
+simulate::Faults seeded_faults(std::uint64_t seed, std::uint64_t traffic);
 
 /// `panelc simulate OUT` in the background, on a pseudo-terminal of its own, ready for a client.
 class Simulator {

@@ -11,19 +11,19 @@
 namespace panelc::test {
 
 std::string source_path(std::string_view relative) {
-  return link::join(PANELC_SOURCE_DIR, relative);
+  return system::join(PANELC_SOURCE_DIR, relative);
 }
 
 std::string build_path(std::string_view relative) {
-  return link::join(PANELC_BINARY_DIR, relative);
+  return system::join(PANELC_BINARY_DIR, relative);
 }
 
 std::string shared_path(std::string_view relative) {
-  return link::join(source_path("../shared"), relative);
+  return system::join(source_path("../shared"), relative);
 }
 
 bool corpus_or_skip() {
-  if (link::kind_of(shared_path("corpus")) == link::EntryKind::kFolder) return true;
+  if (system::kind_of(shared_path("corpus")) == system::EntryKind::kFolder) return true;
   std::puts("skipped: the vendor corpus is not in ../shared");
   return false;
 }
@@ -77,28 +77,28 @@ Bytes hex(std::string_view digits) {
 }
 
 std::string read_text(const std::string& path) {
-  return std::string(as_text(link::read_file(path)));
+  return std::string(as_text(system::read_file(path)));
 }
 
 void write_text(const std::string& path, std::string_view text) {
-  link::write_file(path, as_bytes(text));
+  system::write_file(path, as_bytes(text));
 }
 
 std::map<std::string, Bytes> read_tree(const std::string& folder) {
   std::map<std::string, Bytes> files;
-  for (const std::string& name : link::list_folder(folder)) {
-    const std::string path = link::join(folder, name);
-    if (link::kind_of(path) != link::EntryKind::kFolder) {
-      files[name] = link::read_file(path);
+  for (const std::string& name : system::list_folder(folder)) {
+    const std::string path = system::join(folder, name);
+    if (system::kind_of(path) != system::EntryKind::kFolder) {
+      files[name] = system::read_file(path);
       continue;
     }
-    for (auto& [inner, bytes] : read_tree(path)) files[link::join(name, inner)] = std::move(bytes);
+    for (auto& [inner, bytes] : read_tree(path)) files[system::join(name, inner)] = std::move(bytes);
   }
   return files;
 }
 
 void copy_tree(const std::string& from, const std::string& to) {
-  for (const auto& [path, bytes] : read_tree(from)) link::write_file(link::join(to, path), bytes);
+  for (const auto& [path, bytes] : read_tree(from)) system::write_file(system::join(to, path), bytes);
 }
 
 std::vector<std::string> differing_files(const std::string& a, const std::string& b) {
@@ -110,6 +110,15 @@ std::vector<std::string> differing_files(const std::string& a, const std::string
   }
   for (const auto& entry : others) paths.push_back(entry.first);
   return paths;
+}
+
+std::string failure_of(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    return error.what() + (" [" + error.check + "] " + error.hint);
+  }
+  return {};
 }
 
 }  // namespace panelc::test

@@ -1,14 +1,15 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
-#include "compiler/link/files.h"
+#include "compiler/system/files.h"
 
 namespace panelc::test {
 
-using link::TempFolder;
+using system::TempFolder;
 
 /// A path in the source tree, such as `examples/boiler/panel.yaml`.
 std::string source_path(std::string_view relative);
@@ -45,6 +46,9 @@ class Process {
 Result run(const std::vector<std::string>& command, const std::string& folder = {});
 /// Runs the real binary.
 Result panelc(std::vector<std::string> arguments, const std::string& folder = {});
+
+/// `message [check] hint` for the Error that `work` throws; empty if it throws none.
+std::string failure_of(const std::function<void()>& work);
 
 /// Literal bytes: `hex("AA 30")`.
 Bytes hex(std::string_view digits);

@@ -1,13 +1,13 @@
 #include "compiler/targets/dgus2/target.h"
 
-#include "compiler/link/device.h"
 #include "compiler/link/drive_rules.h"
-#include "compiler/targets/dgus2/import.h"
-#include "compiler/targets/dgus2/inspect.h"
-#include "compiler/targets/dgus2/lower.h"
-#include "compiler/targets/dgus2/preview.h"
-#include "compiler/targets/dgus2/simulator.h"
-#include "compiler/targets/dgus2/upload.h"
+#include "compiler/simulate/device.h"
+#include "compiler/targets/dgus2/draw/preview.h"
+#include "compiler/targets/dgus2/lower/lower.h"
+#include "compiler/targets/dgus2/read/import.h"
+#include "compiler/targets/dgus2/read/inspect.h"
+#include "compiler/targets/dgus2/simulate/simulator.h"
+#include "compiler/targets/dgus2/upload/upload.h"
 
 namespace panelc::dgus2 {
 namespace {
@@ -28,8 +28,8 @@ class Dgus2Target final : public targets::Target {
   link::DriveRules drive_rules(const output::Manifest& manifest) const override { return dgus2::drive_rules(manifest); }
   void upload(targets::SerialUpload& job) const override { dgus2::upload(job); }
 
-  std::unique_ptr<link::Device> simulate(const output::Compiled& compiled,
-                                         const targets::SimulatorOptions& options) const override {
+  std::unique_ptr<simulate::Device> simulate(const output::Compiled& compiled,
+                                             const targets::SimulatorOptions& options) const override {
     return dgus2::simulate(compiled, options);
   }
 };

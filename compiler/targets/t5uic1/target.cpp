@@ -1,11 +1,11 @@
 #include "compiler/targets/t5uic1/target.h"
 
-#include "compiler/targets/t5uic1/import.h"
-#include "compiler/targets/t5uic1/inspect.h"
-#include "compiler/targets/t5uic1/lower.h"
-#include "compiler/targets/t5uic1/page_streams.h"
-#include "compiler/targets/t5uic1/simulator.h"
-#include "compiler/targets/t5uic1/upload.h"
+#include "compiler/targets/t5uic1/draw/preview.h"
+#include "compiler/targets/t5uic1/lower/lower.h"
+#include "compiler/targets/t5uic1/read/import.h"
+#include "compiler/targets/t5uic1/read/inspect.h"
+#include "compiler/targets/t5uic1/simulate/simulator.h"
+#include "compiler/targets/t5uic1/upload/upload.h"
 
 namespace panelc::t5uic1 {
 namespace {
@@ -23,9 +23,9 @@ class T5uic1Target final : public targets::Target {
   std::vector<targets::FamilyOption> own_options() const override { return {kDeadLastByteOption}; }
   link::DriveRules drive_rules(const output::Manifest& /*manifest*/) const override { return t5uic1::drive_rules(); }
   void upload(targets::SerialUpload& job) const override { t5uic1::upload(job); }
-  std::unique_ptr<link::Device> simulate(const output::Compiled& compiled,
-                                         const targets::SimulatorOptions& options) const override {
-    return make_simulator(compiled, options);
+  std::unique_ptr<simulate::Device> simulate(const output::Compiled& compiled,
+                                             const targets::SimulatorOptions& options) const override {
+    return t5uic1::simulate(compiled, options);
   }
 };
 

@@ -1,12 +1,12 @@
 #include "compiler/targets/topway/target.h"
 
-#include "compiler/targets/topway/drive_rules.h"
-#include "compiler/targets/topway/import.h"
-#include "compiler/targets/topway/inspect.h"
-#include "compiler/targets/topway/lower.h"
-#include "compiler/targets/topway/preview.h"
-#include "compiler/targets/topway/simulate.h"
-#include "compiler/targets/topway/upload.h"
+#include "compiler/targets/topway/draw/preview.h"
+#include "compiler/targets/topway/lower/lower.h"
+#include "compiler/targets/topway/read/import.h"
+#include "compiler/targets/topway/read/inspect.h"
+#include "compiler/targets/topway/simulate/simulator.h"
+#include "compiler/targets/topway/upload/drive_rules.h"
+#include "compiler/targets/topway/upload/upload.h"
 
 namespace panelc::topway {
 namespace {
@@ -29,8 +29,8 @@ class TopwayTarget final : public targets::Target {
   }
   void upload(targets::SerialUpload& job) const override { topway::upload(job); }
 
-  std::unique_ptr<link::Device> simulate(const output::Compiled& compiled,
-                                         const targets::SimulatorOptions& options) const override {
+  std::unique_ptr<simulate::Device> simulate(const output::Compiled& compiled,
+                                             const targets::SimulatorOptions& options) const override {
     return topway::simulate(compiled, options);
   }
 };

@@ -1,0 +1,74 @@
+#include "compiler/targets/compile.h"
+
+#include <thread>
+
+#include "compiler/model/read_project.h"
+#include "compiler/output/disk_store.h"
+#include "compiler/targets/lock_file.h"
+#include "compiler/targets/target.h"
+
+namespace panelc::targets {
+namespace {
+
+output::Manifest manifest_heading(const model::Project& project) {
+  const model::Settings& settings = project.settings;
+  return {.name = project.name,
+          .display = project.display,
+          .rotation = settings.rotation,
+          .link = project.link,
+          .code_page = settings.code_page,
+          .folder = settings.folder,
+          .byte_order = settings.byte_order};
+}
+
+}  // namespace
+
+Compilation compile(const CompileOptions& options, source::Inputs& inputs, output::Store& store) {
+  const std::optional<model::Display> display =
+      options.display.empty() ? std::nullopt : std::optional(model::find_display(options.display));
+  source::Diagnostics diagnostics;
+  source::Description description;
+  model::Project project;
+  Compilation result;
+  if (source::load_description(options.project, description, inputs, diagnostics) &&
+      model::read_project(description, display, project, inputs, diagnostics)) {
+    const auto lock = std::make_shared<LockFile>();
+    lock->load(lock_path_for(options.project), project.display.family, inputs, diagnostics);
+    const paint::Painter painter;
+    Build build{project, diagnostics,     {project, diagnostics, inputs}, painter, store,
+                *lock,   options.threads, manifest_heading(project)};
+    try {
+      target_named(project.display.family).lower(build);
+    } catch (const Error& error) {
+      diagnostics.error(error, {});
+    }
+    if (options.locked && !diagnostics.failed()) lock->require_current(diagnostics);
+    result.manifest = std::move(build.manifest);
+    result.files = std::move(build.files);
+    result.summary = std::move(build.summary);
+    result.lock_text = [lock] { return lock->updated_text(); };
+  }
+  if (options.werror) diagnostics.promote_warnings();
+  result.succeeded = !diagnostics.failed();
+  result.diagnostics = diagnostics.sorted();
+  return result;
+}
+
+Compilation compile_without_output(const CompileOptions& options) {
+  const system::TempFolder scratch;
+  system::make_folders(scratch / output::DiskStore::kBlobFolder);
+  const output::CacheIndex nothing_known;
+  output::DiskStore store(scratch.path(), nothing_known);
+  source::Inputs inputs;
+  return compile(options, inputs, store);
+}
+
+std::string lock_path_for(const std::string& project) {
+  return system::join(system::parent_of(project), LockFile::kName);
+}
+
+int default_threads() {
+  return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
+}
+
+}  // namespace panelc::targets

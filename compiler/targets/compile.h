@@ -1,0 +1,35 @@
+#pragma once
+
+#include "compiler/source/inputs.h"
+#include "compiler/targets/build.h"
+
+namespace panelc::targets {
+
+/// All that decides a compilation besides the files that it reads.
+struct CompileOptions {
+  std::string project;  ///< The path of the description.
+  std::string display;  ///< Overrides the description's, if not empty.
+  int threads = 1;
+  bool werror = false;
+  bool locked = false;
+};
+
+struct Compilation {
+  bool succeeded = false;
+  std::vector<source::Diagnostic> diagnostics;
+  output::Manifest manifest;
+  std::map<std::string, output::Blob> files;
+  Summary summary;
+  std::function<std::string()> lock_text;  ///< Gives panel.lock with this compilation's numbers.
+};
+
+/// The whole pipeline: source, model, target. The files are left in `store`.
+Compilation compile(const CompileOptions& options, source::Inputs& inputs, output::Store& store);
+
+/// As compile(), with a store that is thrown away.
+Compilation compile_without_output(const CompileOptions& options);
+
+std::string lock_path_for(const std::string& project);
+int default_threads();
+
+}  // namespace panelc::targets

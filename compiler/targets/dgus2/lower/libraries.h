@@ -1,0 +1,66 @@
+#pragma once
+
+#include "compiler/paint/page_art.h"
+#include "compiler/targets/dgus2/lower/flash_plan.h"
+#include "compiler/targets/dgus2/lower/jpegs.h"
+#include "compiler/targets/dgus2/lower/variables.h"
+
+namespace panelc::dgus2 {
+
+/// The image libraries: one of backgrounds, one of the frames that the compiler paints, and those of the images that
+/// are stored as they are, which are one for each pinned slot and one for the rest.
+class Libraries {
+ public:
+  Libraries(targets::Build& build, FlashPlan& flash);
+
+  void add_background(PageId page, Picture picture);
+
+  /// Stores the frames under IDs in a row, unless the same run is there already. Returns the first ID.
+  ImageId add_frames(const model::Widget& widget, const paint::Frames& frames);
+  Late frames_slot() const;
+
+  /// Stores an image as it is, with the rest of its `folder`. Gives the ID of one of its frames.
+  Late image_id(model::ImageFrame frame);
+  Late slot_of(const model::ImageAsset& image);
+  /// Stores the images that are declared from `first` to `last`, and sees that their IDs rise in that order.
+  void add_run(const model::ImageAsset& first, const model::ImageAsset& last, source::Place place);
+  /// Has check_expected() report it if the library at `slot` lacks an image that a description gives by number.
+  void expect(Late slot, ImageId id, source::Place place);
+
+  /// Allocates IDs, encodes, and hands each library to the flash plan.
+  void pack();
+  /// For after the slots are allocated.
+  void check_expected() const;
+
+ private:
+  struct Library {
+    SlotFile* file = nullptr;
+    std::map<ImageId, Picture> pictures;
+  };
+  struct Run {
+    const model::ImageAsset* first = nullptr;
+    const model::ImageAsset* last = nullptr;
+    source::Place place;
+  };
+  struct Expected {
+    Late slot;
+    ImageId id;
+    source::Place place;
+  };
+
+  Library& library_of(const model::ImageAsset& image);
+  std::vector<const model::ImageAsset*> stored_images();
+  void number_images();
+
+  targets::Build& build_;
+  FlashPlan& flash_;
+  Library backgrounds_;
+  Library frames_;
+  std::map<std::optional<Slot>, Library> icons_;
+  std::map<Digest, ImageId> frame_runs_;
+  std::map<const model::ImageAsset*, ImageId> ids_;  ///< Of each stored image's first frame.
+  std::vector<Run> runs_;
+  std::vector<Expected> expected_;
+};
+
+}  // namespace panelc::dgus2

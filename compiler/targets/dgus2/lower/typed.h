@@ -1,0 +1,16 @@
+#pragma once
+
+#include "compiler/targets/dgus2/lower/lowering.h"
+
+// Widgets whose keys are the fields of one record.
+
+namespace panelc::dgus2 {
+
+/// Lowers a model::Native or a model::Raw.
+void lower_typed(const WidgetJob& job);
+
+/// Sets the fields that a portable widget's `dgus2` map names in the records that it gave, of which either may be null.
+/// A key that neither has is reported.
+void apply_family_keys(const WidgetJob& job, TouchDraft* touch, DisplayDraft* display);
+
+}  // namespace panelc::dgus2

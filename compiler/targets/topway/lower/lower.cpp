@@ -1,0 +1,143 @@
+#include "compiler/targets/topway/lower/lower.h"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "compiler/system/files.h"
+#include "compiler/targets/allocator.h"
+#include "compiler/targets/topway/host/header.h"
+#include "compiler/targets/topway/lower/guesses.h"
+#include "compiler/targets/topway/lower/script.h"
+#include "compiler/targets/topway/lower/settings.h"
+#include "compiler/targets/topway/lower/user_data.h"
+#include "compiler/targets/topway/lower/variables.h"
+#include "compiler/targets/topway/lower/widgets.h"
+
+namespace panelc::topway {
+namespace {
+
+void add_project_file(Lowering& lowering, FileKind kind, ByteView bytes) {
+  const std::string folder = project_folder(lowering.project.settings.folder);
+  lowering.drive[system::join(folder, file_name({kind}))] = lowering.build.store.put(bytes);
+}
+
+/// The dialogs share the pages' numbers, so that panel.lock keeps both apart.
+void number_pages(Lowering& lowering, std::vector<Dialog>& dialogs) {
+  std::vector<targets::Claim> claims;
+  claims.reserve(dialogs.size());
+  for (const Dialog& dialog : dialogs) claims.push_back({dialog.name, dialog.widget->place});
+  lowering.page_ids = targets::allocate_pages(lowering.build, kLastPage, claims);
+  output::Manifest& manifest = lowering.build.manifest;
+  auto listed = manifest.pages.begin();
+  for (const model::Page& page : lowering.project.pages) {
+    PageId& id = lowering.page_ids.at(&page);
+    id.value = static_cast<std::uint16_t>((*page.family)["number"].int_or(id.value));
+    (listed++)->id = id;
+    if (&page == lowering.project.start) manifest.start = id;
+  }
+  for (Dialog& dialog : dialogs) dialog.id = (listed++)->id;
+}
+
+/// The last resort of an import: the place in the editor's order of each record of the file.
+void reorder_records(targets::Build& build, std::vector<Record>& records) {
+  const source::Node& order = (*build.project.settings.family)["order"];
+  if (!order) return;
+  std::vector<std::size_t> places;
+  places.reserve(order.items.size());
+  for (const source::Node* place : order.items) places.push_back(place->integer_or(0));
+  std::vector<std::size_t> sorted = places;
+  std::vector<std::size_t> expected(records.size());
+  std::ranges::sort(sorted);
+  std::iota(expected.begin(), expected.end(), 0);
+  if (sorted != expected) {
+    build.diagnostics.error("bad-value", order.place,
+                            fmt::format("'order' must list each of the {} records once, from 0", records.size()),
+                            "remove it to get the order of TOPWAY's editor");
+    return;
+  }
+  std::vector<Record> moved;
+  moved.reserve(records.size());
+  for (const std::size_t place : places) moved.push_back(std::move(records[place]));
+  records = std::move(moved);
+}
+
+PagesFile lower_pages(WidgetTools tools, std::vector<Dialog>& dialogs, std::vector<NamedElement>& named) {
+  Lowering& lowering = tools.lowering;
+  targets::Build& build = lowering.build;
+  for (const Dialog& dialog : dialogs) (dialog.owner ? tools.dialogs[dialog.widget] : tools.keyboard) = dialog.id;
+  std::vector<PageRecords> pages;
+  for (const model::Page& page : lowering.project.pages) {
+    pages.push_back(number_elements(build, page.name, lowering.id_of(&page), lower_page(tools, page), named));
+  }
+  for (std::size_t i = 0; i < dialogs.size(); ++i) {
+    Dialog& dialog = dialogs[i];
+    dialog.elements.insert(dialog.elements.begin(),
+                           {.record = {.body = PageRecord{tools.art.dialogs[i]}}, .numbered = true});
+    pages.push_back(number_elements(build, dialog.name, dialog.id, std::move(dialog.elements), named));
+  }
+  const auto version = (*lowering.project.settings.family)["version"].integer_or(kPagesVersion);
+  PagesFile file{lowering.generation, static_cast<std::uint32_t>(version), in_file_order(std::move(pages))};
+  if (!build.diagnostics.failed()) reorder_records(build, file.records);
+  return file;
+}
+
+/// An upload reads flash before it writes and after, and reads variables back. Bitmaps cannot be read.
+double serial_seconds(const targets::Build& build) {
+  constexpr double kBitsPerByte = 10;
+  constexpr std::uint64_t kFrameBytes = 16;
+  std::uint64_t bytes = 4 * kFrameBytes;
+  for (const model::FlashChunk& chunk : build.project.flash) bytes += 3 * (chunk.file.size + kFrameBytes);
+  for (const auto& bitmap : build.manifest.bitmaps) bytes += build.files.at(bitmap.file).size + kFrameBytes;
+  for (const auto& variable : build.manifest.variables) {
+    bytes += 2 * variable.numbers.size() * model::width_of(variable.type);
+    for (const Bytes& text : variable.texts) bytes += 2 * (text.size() + kFrameBytes);
+  }
+  return static_cast<double>(bytes) * kBitsPerByte / build.project.link.baud;
+}
+
+}  // namespace
+
+void lower(targets::Build& build) {
+  const model::Project& project = build.project;
+  const source::Node& family = *project.settings.family;
+  Lowering lowering{build, project, static_cast<Generation>(family["generation"].int_or(2)), choose_code_page(build)};
+  if (lowering.code_page != fonts::CodePage::kAscii) build.manifest.code_page = lowering.code_page;
+  build.manifest.country = family["country"].int_or(1);
+  if (project.settings.folder != 0) assume(build, Guess::kProjectFolder);
+  targets::refuse_sections(build, {"sounds"});
+  targets::add_user_flash(build, kUserBytes);
+  lower_variables(lowering);
+  lower_bitmaps(lowering);
+
+  std::vector<Dialog> dialogs = list_dialogs(project);
+  number_pages(lowering, dialogs);
+  for (Dialog& dialog : dialogs) furnish_dialog(lowering, dialog);
+  const Art art = lower_art(lowering, dialogs);
+  FontPlan fonts(lowering);
+  std::vector<NamedElement> named;
+  std::set<Address> in_use;
+  if (!project.pages.empty()) {
+    const PagesFile pages = lower_pages({lowering, fonts, art}, dialogs, named);
+    for (const Record& record : pages.records) {
+      for (const Address address : variables_of(record)) in_use.insert(address);
+    }
+    add_project_file(lowering, FileKind::kPages, write_pages(pages));
+    add_project_file(lowering, FileKind::kConfig, write_config(lower_settings(lowering)));
+  } else {
+    warn_of_unwritten_settings(build);
+  }
+  fonts.write();
+
+  if (const Bytes data = lower_user_data(lowering, std::move(in_use)); !data.empty()) {
+    add_project_file(lowering, FileKind::kUserData, data);
+  }
+  if (project.script) add_project_file(lowering, FileKind::kScript, lower_script(build, *project.script));
+  if (const auto password = lower_password(build)) add_project_file(lowering, FileKind::kPassword, *password);
+  write_drive(lowering);
+  write_host_header(build, named, art.host_images);
+  build.summary.flash_capacity = project.display.flash_bytes;
+  build.summary.serial_seconds = serial_seconds(build);
+}
+
+}  // namespace panelc::topway

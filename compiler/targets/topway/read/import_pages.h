@@ -1,0 +1,31 @@
+#pragma once
+
+#include <set>
+
+#include "compiler/targets/topway/lower/options.h"
+#include "compiler/targets/topway/read/module.h"
+
+namespace panelc::topway {
+
+/// What an import has declared, for widgets to name.
+struct Declared {
+  const Module& module;
+  VariableNames variables;
+  std::map<Address, model::VariableType> types;
+  std::map<FontId, std::string> fonts;
+  std::set<FileName> images;                 ///< Those with files, and the missing ones that records name.
+  std::optional<fonts::CodePage> code_page;  ///< If the description names one.
+};
+
+/// Such as `page_3`.
+std::string imported_name(PageId page);
+/// Such as `picture_3`.
+std::string imported_name(FileName image);
+
+/// The text in UTF-8, if a description can give it so that it comes back as the same bytes.
+std::optional<std::string> portable_text(const std::string& bytes, fonts::CodePage page);
+
+/// One page's entry in the description. Adds to `rebuilt` the page as a build of that entry would order it.
+source::Yaml import_page(const Declared& declared, const PageRecords& page, std::vector<PageRecords>& rebuilt);
+
+}  // namespace panelc::topway
