@@ -1,7 +1,7 @@
 # Compiles the schemas, every resources/ folder and the default faces into `target`; formats/embedded.h finds them.
 function(panelc_embed target)
   file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} schemas/*.json compiler/*)
-  list(FILTER files INCLUDE REGEX "^schemas/|/resources/")
+  list(FILTER files INCLUDE REGEX "^schemas/.*/|/resources/")
   foreach(face DejaVuSans DejaVuSans-Bold DejaVuSansMono DejaVuSansMono-Bold)
     list(APPEND files dejavu/${face}.ttf)
   endforeach()

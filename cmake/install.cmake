@@ -5,7 +5,7 @@ include(CMakePackageConfigHelpers)
 set(panelc_package_dir ${CMAKE_INSTALL_DATADIR}/cmake/panelc)
 
 install(TARGETS panelc)
-install(DIRECTORY schemas DESTINATION ${CMAKE_INSTALL_DATADIR}/panelc)
+install(DIRECTORY schemas DESTINATION ${CMAKE_INSTALL_DATADIR}/panelc PATTERN source EXCLUDE)
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} REGEX "/examples/[^/]+/(build|out|preview)$" EXCLUDE)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 # The default faces are inside the binary, so their licence goes with it.

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "compiler/cli/link_options.h"
-#include "compiler/link/drive.h"
+#include "compiler/cli/upload_drive.h"
 #include "compiler/link/progress_bar.h"
 #include "compiler/system/files.h"
 #include "compiler/system/serial_port.h"
@@ -35,11 +35,6 @@ std::string password_from_user() {
   throw Error("no-password", "no password was given", "set PANELC_PASSWORD, or run in a terminal to be asked");
 }
 
-std::string_view step_verb(link::DriveStep::Action action) {
-  if (action == link::DriveStep::Action::kRemove) return "remove";
-  return action == link::DriveStep::Action::kAdd ? "add" : "replace";
-}
-
 std::string_view part_state_name(PartState state) {
   if (state == PartState::kPlanned) return "would send";
   if (state == PartState::kUnchanged) return "unchanged";
@@ -64,7 +59,11 @@ class UploadCommand {
     // A dry run finds what is wrong with the serial options before the drive is touched.
     targets::SerialUpload rehearsal = serial_job(true);
     if (!arguments_.port.empty()) target_.upload(rehearsal);
-    if (!arguments_.drive.empty()) to_drive();
+    if (!arguments_.drive.empty()) {
+      const std::string folder = arguments_.folder ? rules_.folder_names.at(*arguments_.folder) : rules_.folder;
+      upload_to_drive({compiled_, rules_, arguments_.drive, folder, arguments_.force, arguments_.dry_run}, console_,
+                      bar_);
+    }
     if (arguments_.port.empty()) return;
     if (arguments_.dry_run) {
       print(rehearsal.outcome);
@@ -84,59 +83,6 @@ class UploadCommand {
       throw UsageError(fmt::format("--folder must be from 0 ({}) to {} ({})", rules_.folder_names.front(),
                                    rules_.folder_names.size() - 1, rules_.folder_names.back()));
     }
-  }
-
-  link::DriveJob drive_job() const {
-    constexpr std::string_view kPrefix = "drive/";
-    link::DriveJob job{arguments_.drive, rules_};
-    for (const output::Manifest::File& file : compiled_.manifest->files) {
-      if (file.path.starts_with(kPrefix)) job.files.push_back(file.path.substr(kPrefix.size()));
-    }
-    job.read = [this, kPrefix](const std::string& file) { return compiled_.read(std::string(kPrefix) + file); };
-    job.folder = arguments_.folder ? rules_.folder_names.at(*arguments_.folder) : rules_.folder;
-    job.force = arguments_.force;
-
-    const std::string mount = system::real_path(job.mount);
-    if ((mount + "/").starts_with(system::real_path(compiled_.drive) + "/")) {
-      throw Error("no-drive", fmt::format("'{}' is the build's own folder", job.mount), "name the mounted drive");
-    }
-    if (lower_case(system::name_of(mount)) == lower_case(job.folder) && !system::volume_at(mount).is_root) {
-      throw Error("no-drive", fmt::format("'{}' is the project's folder, not the drive", job.mount),
-                  fmt::format("give --drive '{}'", system::parent_of(mount)));
-    }
-    return job;
-  }
-
-  void to_drive() {
-    const link::DriveJob job = drive_job();
-    system::volume_at(job.mount);
-    const system::FolderLock lock(job.mount);
-    const link::DrivePlan plan = link::plan_drive(job, system::volume_at(job.mount), bar_);
-    bar_.clear();
-    for (const link::DriveWarning& warning : plan.warnings) console_.warn(warning.check, warning.message, warning.hint);
-
-    int written = 0;
-    std::uint64_t bytes = 0;
-    const auto show = [&](const link::DriveStep& step) {
-      bar_.clear();
-      console_.out(fmt::format("{:<8} {}  {}\n", step_verb(step.action), step.path, byte_count_text(step.size)));
-      if (step.action == link::DriveStep::Action::kRemove) return;
-      ++written;
-      bytes += step.size;
-    };
-    if (arguments_.dry_run) {
-      std::ranges::for_each(plan.steps, show);
-    } else {
-      link::carry_out(job, plan, bar_, show);
-      bar_.clear();
-    }
-    console_.out(
-        fmt::format(fmt::runtime(arguments_.dry_run ? "Dry run for {}: {} to write ({}), {} to remove, {} unchanged.\n"
-                                                    : "{}: {} written and verified ({}), {} removed, {} unchanged.\n"),
-                    job.mount, written, byte_count_text(bytes), std::ssize(plan.steps) - written, plan.unchanged));
-    if (arguments_.dry_run) return;
-    if (job.files.empty()) console_.note("This build has no files for the drive.");
-    if (!plan.steps.empty() && !rules_.next_step.empty()) console_.note(fmt::format("Next: {}.", rules_.next_step));
   }
 
   targets::SerialUpload serial_job(bool dry_run) {

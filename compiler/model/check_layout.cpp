@@ -24,19 +24,24 @@ void check_on_screen(const Reader& reader, const Widget& widget) {
 }
 
 void check_touch_areas(const Reader& reader, const Page& page) {
-  if (reader.diagnostics.allows("touch-overlap")) return;
+  const auto allows = [&](const Widget& widget) {
+    return reader.diagnostics.allows("touch-overlap", box_place(widget));
+  };
   std::vector<const Widget*> earlier;
   for (const Widget& widget : page.widgets) {
     // A swipe is told from a tap by its movement, so it may lie over buttons.
     if (!is_touchable(widget) || widget.as<Swipe>() != nullptr) continue;
-    const auto other = std::find_if(earlier.begin(), earlier.end(),
-                                    [&](const Widget* one) { return !intersection(one->box, widget.box).empty(); });
-    if (other != earlier.end()) {
-      const Rect shared = intersection((*other)->box, widget.box);
-      reader.diagnostics.doubt("touch-overlap", box_place(widget),
-                               fmt::format("the touch areas of '{}' and '{}' overlap by {}x{} pixels", widget.name,
-                                           (*other)->name, shared.width, shared.height),
-                               fmt::format("'{}' is at {}", (*other)->name, source::describe((*other)->place)));
+    // Both must allow it, or a new widget could hide behind an old one's allowance.
+    const auto found = std::find_if(earlier.begin(), earlier.end(), [&](const Widget* one) {
+      return !intersection(one->box, widget.box).empty() && !(allows(widget) && allows(*one));
+    });
+    if (found != earlier.end()) {
+      const auto [blamed, other] = allows(widget) ? std::pair(*found, &widget) : std::pair(&widget, *found);
+      const Rect shared = intersection(other->box, blamed->box);
+      reader.diagnostics.doubt("touch-overlap", box_place(*blamed),
+                               fmt::format("the touch areas of '{}' and '{}' overlap by {}x{} pixels", blamed->name,
+                                           other->name, shared.width, shared.height),
+                               fmt::format("'{}' is at {}", other->name, source::describe(other->place)));
     }
     earlier.push_back(&widget);
   }

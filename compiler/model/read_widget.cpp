@@ -284,6 +284,7 @@ std::optional<Widget> read_widget(const Reader& reader, const Page& page, const 
     reader.page(reader.document().checked(node["goto"]));
     return std::nullopt;
   }
+  reader.diagnostics.allow_within(node, node.place);
   const std::string& family = reader.project.display.family;
   Widget widget;
   widget.place = node["type"].place;

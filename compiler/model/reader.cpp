@@ -22,6 +22,7 @@ std::optional<Named> Reader::declare(const Node& name, const Node& value, std::s
                       "names must differ in more than their letter case");
     return std::nullopt;
   }
+  diagnostics.allow_within(value, name.place);
   return Named{name.text, name.place, &value, &document().checked(value[project.display.family])};
 }
 

@@ -56,7 +56,7 @@ Direction WidgetReader::direction() const {
 void WidgetReader::variable(Needs needs) {
   if (!node["variable"]) {
     reader.diagnostics.doubt("no-variable", widget.place, fmt::format("this {} needs a 'variable'", widget.type));
-    failed |= !reader.diagnostics.allows("no-variable");
+    failed |= !reader.diagnostics.allows("no-variable", widget.place);
   }
   if (!widget.variable) return;
   const VariableType type = widget.variable->type;
@@ -101,7 +101,7 @@ Rect WidgetReader::frames(const Node& names, std::vector<ImageFrame>& frames) {
   failed |= names && frames.empty();
   if (!names)
     reader.diagnostics.doubt("missing-image", widget.place, fmt::format("this {} needs 'images'", widget.type));
-  failed |= !names && !reader.diagnostics.allows("missing-image");
+  failed |= !names && !reader.diagnostics.allows("missing-image", widget.place);
   Rect whole;
   Rect ink;
   for (const ImageFrame& frame : frames) {

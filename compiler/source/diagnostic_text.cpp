@@ -56,6 +56,10 @@ std::string to_text(const Diagnostic& diagnostic, bool color) {
         fmt::format("{:>5} | {}\n      | {}{}\n", d.line, printable(d.excerpt),
                     std::string(columns(line, 0, d.column - 1), ' '), paint(tone, "^" + std::string(width - 1, '~')));
   }
+  for (const Diagnostic::Note& note : d.notes) {
+    const std::string at = note.file.empty() ? "" : fmt::format("{}:{}:{}: ", note.file, note.line, note.column);
+    text += fmt::format("      = {}note: {}\n", printable(at), printable(note.message));
+  }
   if (!d.hint.empty()) text += fmt::format("      = {}\n", paint(kCyan, printable(d.hint)));
   if (d.allowable && d.severity == Severity::kError) {
     text += fmt::format("      = if this is meant, add 'allow: [{}]'\n", d.check);
@@ -79,6 +83,11 @@ std::string to_json(const Diagnostic& diagnostic) {
   if (!d.hint.empty()) json += fmt::format(R"(,"hint":{})", json_string(d.hint));
   if (!d.file.empty()) json += fmt::format(R"(,"file":{})", json_string(d.file));
   if (d.line > 0) json += fmt::format(R"(,"line":{},"column":{},"length":{})", d.line, d.column, d.length);
+  for (const Diagnostic::Note& note : d.notes) {
+    json += fmt::format(R"({}{{"message":{},"file":{},"line":{},"column":{}}}{})",
+                        &note == &d.notes.front() ? R"(,"notes":[)" : ",", json_string(note.message),
+                        json_string(note.file), note.line, note.column, &note == &d.notes.back() ? "]" : "");
+  }
   return json + fmt::format(",\"allowable\":{}}}\n", d.allowable);
 }
 

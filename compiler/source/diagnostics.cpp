@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "compiler/source/node.h"
 #include "formats/text.h"
 
 namespace panelc::source {
@@ -51,6 +52,10 @@ Diagnostic make_diagnostic(Severity severity, std::string_view check, Place plac
   made.message = std::move(message);
   made.hint = std::move(hint);
   made.allowable = allowable;
+  for (const Use* use = place.use; use != nullptr; use = use->place.use) {
+    const Diagnostic at = locate(use->place);
+    made.notes.push_back({use->what, at.file, at.line, at.column});
+  }
   return made;
 }
 
@@ -85,13 +90,30 @@ void Diagnostics::error(const Error& failure, Place place) {
 }
 
 void Diagnostics::doubt(std::string_view check, Place place, std::string message, std::string hint) {
-  if (allows(check) || errors_ > kMaxDiagnostics) return;
+  if (allows(check, place) || errors_ > kMaxDiagnostics) return;
   add(make_diagnostic(Severity::kError, check, place, std::move(message), std::move(hint), true));
 }
 
 void Diagnostics::warning(std::string_view check, Place place, std::string message, std::string hint) {
-  if (allows(check) || all_.size() > kMaxDiagnostics) return;
+  if (allows(check, place) || all_.size() > kMaxDiagnostics) return;
   add(make_diagnostic(Severity::kWarning, check, place, std::move(message), std::move(hint), true));
+}
+
+void Diagnostics::allow_within(const Node& thing, Place name) {
+  for (const Node* check : thing["allow"].items) {
+    allowed_at_.emplace(check->text, name);
+    for (std::vector<const Node*> waiting{&thing}; !waiting.empty();) {
+      const Node& node = *waiting.back();
+      waiting.pop_back();
+      allowed_at_.emplace(check->text, node.place);
+      waiting.insert(waiting.end(), node.items.begin(), node.items.end());
+      for (const Node::Entry& entry : node.entries) waiting.insert(waiting.end(), {entry.key, entry.value});
+    }
+  }
+}
+
+bool Diagnostics::allows(std::string_view check, Place place) const {
+  return allowed_.contains(check) || allowed_at_.contains({std::string(check), place});
 }
 
 void Diagnostics::add(Diagnostic diagnostic) {

@@ -12,7 +12,17 @@ namespace panelc::source {
 
 enum class Severity { kWarning, kError };
 
+struct Node;
+
 struct Diagnostic {
+  /// A use that led to the place.
+  struct Note {
+    std::string message;
+    std::string file;
+    int line = 0;
+    int column = 0;
+  };
+
   Severity severity = Severity::kError;
   std::string check;
   std::string message;
@@ -22,7 +32,8 @@ struct Diagnostic {
   int line = 0;            ///< From 1; 0 for the whole file.
   int column = 0;          ///< From 1, in characters.
   int length = 0;
-  std::string excerpt;  ///< The line itself.
+  std::string excerpt;      ///< The line itself.
+  std::vector<Note> notes;  ///< The innermost first.
 };
 
 /// Collects what one run finds. Not for use from parallel jobs, which throw PlacedError.
@@ -31,14 +42,17 @@ class Diagnostics {
   /// Stops the build, and can never be allowed.
   void error(std::string_view check, Place place, std::string message, std::string hint = {});
   void error(const Error& failure, Place place);
-  /// Doubtful but loadable: stops the build unless the project allows `check`.
+  /// Doubtful but loadable: stops the build unless `check` is allowed there.
   void doubt(std::string_view check, Place place, std::string message, std::string hint = {});
-  /// Does not stop the build. Silent if the project allows `check`.
+  /// Does not stop the build. Silent if `check` is allowed there.
   void warning(std::string_view check, Place place, std::string message, std::string hint = {});
   void add(Diagnostic diagnostic);
 
+  /// For the whole project.
   void allow(std::string_view check) { allowed_.emplace(check); }
-  bool allows(std::string_view check) const { return allowed_.contains(check); }
+  /// Allows the checks under a thing's own `allow` at all of its keys and values, and at its `name`.
+  void allow_within(const Node& thing, Place name);
+  bool allows(std::string_view check, Place place) const;
   /// Makes every warning so far an error.
   void promote_warnings();
 
@@ -50,6 +64,7 @@ class Diagnostics {
   std::vector<Diagnostic> all_;
   std::set<std::string> seen_;
   std::set<std::string, std::less<>> allowed_;
+  std::set<std::pair<std::string, Place>> allowed_at_;
   std::size_t errors_ = 0;
 };
 

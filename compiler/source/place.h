@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <string>
 
@@ -13,11 +14,22 @@ struct SourceFile {
   std::string text;
 };
 
+struct Use;
+
 /// A stretch of one line of a file. The file outlives it.
 struct Place {
   const SourceFile* file = nullptr;  ///< Null for no place.
   std::uint32_t offset = 0;          ///< In bytes, into the file's text.
   std::uint32_t length = 1;
+  const Use* use = nullptr;  ///< What brought a value from there to where it counts, if it was not written in place.
+
+  friend auto operator<=>(const Place&, const Place&) = default;
+};
+
+/// One step between what was typed and its effect, such as the use of a component.
+struct Use {
+  Place place;
+  std::string what;  ///< Such as `in the 'screen' here`.
 };
 
 /// An Error that knows its place, for code that has no Diagnostics at hand, such as a parallel job.

@@ -90,10 +90,11 @@ class Validator {
     return false;
   }
 
-  bool check_map(const Node& map, const Rule& rule, const Node* key) {
+  /// `common` has the keys that every type of widget takes.
+  bool check_map(const Node& map, const Rule& rule, const Node* key, const Rule* common = nullptr) {
     const Node& type = map["type"];
     if (!rule.cases.empty() && type.is_scalar()) {
-      if (const Rule::Case* found = rule.find_case(type.text)) return check_map(map, found->rule(), &type);
+      if (const Rule::Case* found = rule.find_case(type.text)) return check_map(map, found->rule(), &type, &rule);
       std::string hint;
       for (const LazyRule& more : rule.more_cases) hint += suggest(type.text, keys_of(more().cases));
       if (hint.empty() || !suggest(type.text, keys_of(rule.cases)).empty()) {
@@ -105,8 +106,11 @@ class Validator {
     bool valid = true;
     std::vector<std::string> misspelt;
     for (const Node::Entry& entry : map.entries) {
-      const auto found = rule.properties.find(entry.key->text);
-      const LazyRule& inner = found != rule.properties.end() ? found->second : rule.other_properties;
+      const std::string& name = entry.key->text;
+      const Rule& owner =
+          common && !rule.properties.contains(name) && common->properties.contains(name) ? *common : rule;
+      const auto found = owner.properties.find(name);
+      const LazyRule& inner = found != owner.properties.end() ? found->second : rule.other_properties;
       if (inner) {
         valid &= check(*entry.value, inner(), entry.key);
       } else if (rule.closed) {

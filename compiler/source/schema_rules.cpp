@@ -94,7 +94,7 @@ class RuleBook::Compiler {
     const std::size_t hash = reference.find('#');
     const std::string name = hash == 0 ? file : reference.substr(0, hash);
     auto [entry, fresh] = files_.try_emplace(name);
-    if (fresh) entry->second = Json::parse(as_text(embedded("schemas/" + name)));
+    if (fresh) entry->second = Json::parse(as_text(embedded("schemas/source/" + name)));
     return compile(name, entry->second.at(Json::json_pointer(reference.substr(hash + 1))));
   }
 

@@ -35,7 +35,7 @@ class PoolAllocator {
                                               number(std::max(first, other->first)));
       if (!pool_.overlap_loads) {
         diagnostics_.error("overlap", place, message, whereabouts(*other));
-      } else if (!diagnostics_.allows("variable-overlap")) {
+      } else if (!diagnostics_.allows("variable-overlap", place)) {
         diagnostics_.doubt("variable-overlap", place, message, whereabouts(*other));
       }
     }

@@ -4,8 +4,12 @@
 
 namespace panelc::source {
 
+void cache_fields(auto& io, Diagnostic::Note& v) {
+  io(v.message, v.file, v.line, v.column);
+}
+
 void cache_fields(auto& io, Diagnostic& v) {
-  io(v.severity, v.check, v.message, v.hint, v.allowable, v.file, v.line, v.column, v.length, v.excerpt);
+  io(v.severity, v.check, v.message, v.hint, v.allowable, v.file, v.line, v.column, v.length, v.excerpt, v.notes);
 }
 
 }  // namespace panelc::source

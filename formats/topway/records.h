@@ -168,8 +168,6 @@ struct AnimationRecord {
 };
 
 struct QrRecord {
-  static constexpr int kMargin = 4;  ///< Pixels on each side, at four pixels to a module.
-
   Rect box;
   Address variable = kNoAddress;
   std::uint16_t module_pixels = 4;

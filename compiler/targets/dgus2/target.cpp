@@ -7,6 +7,7 @@
 #include "compiler/targets/dgus2/read/import.h"
 #include "compiler/targets/dgus2/read/inspect.h"
 #include "compiler/targets/dgus2/simulate/simulator.h"
+#include "compiler/targets/dgus2/upload/drive_rules.h"
 #include "compiler/targets/dgus2/upload/upload.h"
 
 namespace panelc::dgus2 {

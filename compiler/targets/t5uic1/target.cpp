@@ -5,6 +5,7 @@
 #include "compiler/targets/t5uic1/read/import.h"
 #include "compiler/targets/t5uic1/read/inspect.h"
 #include "compiler/targets/t5uic1/simulate/simulator.h"
+#include "compiler/targets/t5uic1/upload/drive_rules.h"
 #include "compiler/targets/t5uic1/upload/upload.h"
 
 namespace panelc::t5uic1 {

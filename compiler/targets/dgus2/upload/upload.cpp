@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "compiler/link/drive_rules.h"
 #include "compiler/targets/dgus2/read/loaded_set.h"
 #include "compiler/targets/dgus2/upload/flash_update.h"
 #include "compiler/targets/serial_upload.h"
@@ -130,31 +129,6 @@ void upload(targets::SerialUpload& job) {
   } else {
     throw Error("no-restart", "the files are written, but the display was not seen to restart", "switch it off and on");
   }
-}
-
-link::DriveRules drive_rules(const output::Manifest& manifest) {
-  link::DriveRules rules;
-  rules.folder = kSetFolder;
-  rules.needs_4k_clusters = true;
-  rules.next_step =
-      "with the display off, put the card in; switch it on, wait for the end message, switch it off and take the card "
-      "out";
-  bool has_config = false;
-  bool has_low_slots = false;
-  for (const std::string& name : set_file_names(manifest)) {
-    const FileRole role = role_of(name);
-    has_config = has_config || role.kind == FileKind::kConfig;
-    has_low_slots = has_low_slots || (role.slot && *role.slot <= kDictionarySlot);
-    if (role.kind == FileKind::kTouch || role.kind == FileKind::kDisplay) rules.last.push_back(name);
-  }
-  // The display loads every file whose name starts with a slot, and a long one runs on over the slots after it. So any
-  // that is not ours could overwrite ours, except the factory's font and dictionary when we have nothing down there.
-  rules.is_stale = [has_config, has_low_slots](const std::string& name) {
-    const FileRole role = role_of(name);
-    if (role.kind == FileKind::kConfig) return has_config;
-    return role.slot && (has_low_slots || (role.slot != kFontZeroSlot && role.kind != FileKind::kDictionary));
-  };
-  return rules;
 }
 
 }  // namespace panelc::dgus2

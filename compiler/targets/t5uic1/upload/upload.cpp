@@ -252,18 +252,4 @@ void upload(targets::SerialUpload& job) {
   send_data_flash(job, connection);
 }
 
-link::DriveRules drive_rules() {
-  link::DriveRules rules;
-  rules.folder = kSetFolder;
-  rules.is_stale = [](const std::string& name) {
-    const FileKind kind = role_of(name).kind;
-    return kind != FileKind::kKernel && kind != FileKind::kStray;
-  };
-  rules.needs_4k_clusters = true;
-  rules.next_step =
-      "with the power off, put the card in the slot on the display's own board and switch on; when the screen turns "
-      "from blue to orange, switch off and take the card out";
-  return rules;
-}
-
 }  // namespace panelc::t5uic1

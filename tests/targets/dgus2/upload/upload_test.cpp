@@ -4,6 +4,7 @@
 
 #include "compiler/link/drive_rules.h"
 #include "compiler/targets/dgus2/simulate/simulator.h"
+#include "compiler/targets/dgus2/upload/drive_rules.h"
 #include "formats/dgus2/config.h"
 #include "formats/dgus2/frame.h"
 #include "formats/dgus2/system_vps.h"

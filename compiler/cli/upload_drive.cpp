@@ -1,0 +1,75 @@
+#include "compiler/cli/upload_drive.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "compiler/link/drive.h"
+#include "compiler/system/files.h"
+#include "formats/text.h"
+
+namespace panelc::cli {
+namespace {
+
+std::string_view step_verb(link::DriveStep::Action action) {
+  if (action == link::DriveStep::Action::kRemove) return "remove";
+  return action == link::DriveStep::Action::kAdd ? "add" : "replace";
+}
+
+link::DriveJob drive_job(const DriveUpload& upload) {
+  constexpr std::string_view kPrefix = "drive/";
+  link::DriveJob job{upload.mount, upload.rules};
+  for (const output::Manifest::File& file : upload.compiled.manifest->files) {
+    if (file.path.starts_with(kPrefix)) job.files.push_back(file.path.substr(kPrefix.size()));
+  }
+  job.read = [&upload, kPrefix](const std::string& file) { return upload.compiled.read(std::string(kPrefix) + file); };
+  job.folder = upload.folder;
+  job.force = upload.force;
+
+  const std::string mount = system::real_path(job.mount);
+  if ((mount + "/").starts_with(system::real_path(upload.compiled.drive) + "/")) {
+    throw Error("no-drive", fmt::format("'{}' is the build's own folder", job.mount), "name the mounted drive");
+  }
+  if (lower_case(system::name_of(mount)) == lower_case(job.folder) && !system::volume_at(mount).is_root) {
+    throw Error("no-drive", fmt::format("'{}' is the project's folder, not the drive", job.mount),
+                fmt::format("give --drive '{}'", system::parent_of(mount)));
+  }
+  return job;
+}
+
+}  // namespace
+
+void upload_to_drive(const DriveUpload& upload, const Console& console, link::ProgressBar& bar) {
+  const link::DriveJob job = drive_job(upload);
+  system::volume_at(job.mount);
+  const system::FolderLock lock(job.mount);
+  const link::DrivePlan plan = link::plan_drive(job, system::volume_at(job.mount), bar);
+  bar.clear();
+  for (const link::DriveWarning& warning : plan.warnings) console.warn(warning.check, warning.message, warning.hint);
+
+  int written = 0;
+  std::uint64_t bytes = 0;
+  const auto show = [&](const link::DriveStep& step) {
+    bar.clear();
+    console.out(fmt::format("{:<8} {}  {}\n", step_verb(step.action), step.path, byte_count_text(step.size)));
+    if (step.action == link::DriveStep::Action::kRemove) return;
+    ++written;
+    bytes += step.size;
+  };
+  if (upload.dry_run) {
+    std::ranges::for_each(plan.steps, show);
+  } else {
+    link::carry_out(job, plan, bar, show);
+    bar.clear();
+  }
+  console.out(
+      fmt::format(fmt::runtime(upload.dry_run ? "Dry run for {}: {} to write ({}), {} to remove, {} unchanged.\n"
+                                              : "{}: {} written and verified ({}), {} removed, {} unchanged.\n"),
+                  job.mount, written, byte_count_text(bytes), std::ssize(plan.steps) - written, plan.unchanged));
+  if (upload.dry_run) return;
+  if (job.files.empty()) console.note("This build has no files for the drive.");
+  if (!plan.steps.empty() && !upload.rules.next_step.empty())
+    console.note(fmt::format("Next: {}.", upload.rules.next_step));
+}
+
+}  // namespace panelc::cli
