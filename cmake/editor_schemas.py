@@ -21,6 +21,7 @@ def loosened(schema):
     if not isinstance(schema, dict):
         return schema
     made = dict(schema)
+    made.pop("format", None)
     for keyword in ("properties", "definitions"):
         if keyword in made:
             made[keyword] = {key: value if key == "type" and "const" in value else loosened(value)
@@ -51,10 +52,29 @@ def open_widget_types():
             kind = source["definitions"][case["then"]["$ref"].rpartition("/")[2]]
             kind.pop("required", None)
             for key in widget["properties"].keys() - {"type"}:
-                common = {"$ref": f"{PANEL}#/definitions/widget/properties/{key}"}
+                common = {"$ref": f"{PANEL}#/definitions/common/properties/{key}"}
                 own = kind.setdefault("properties", {}).get(key)
                 kind["properties"][key] = {"anyOf": [own, common]} if own else common
             kind["properties"] = dict(sorted(kind["properties"].items()))
+    # Each type checks these itself. A component may have a parameter of the same name.
+    sources[PANEL]["definitions"]["common"] = {"properties": dict(widget["properties"])}
+    widget["properties"] = {key: value if key == "type" else described(value) for key, value in widget["properties"].items()}
+
+
+def described(schema):
+    """Lets an editor complete and explain a key, whatever its value."""
+    target = sources[PANEL]["definitions"].get(schema.get("$ref", "").rpartition("/")[2], {})
+    return {"description": schema.get("description", target.get("description", ""))}
+
+
+def describe_styles():
+    keys = {}
+    for name, kind in sources[PANEL]["definitions"].items():
+        if name.endswith("_widget"):
+            keys = {**{key: described(value) for key, value in kind["properties"].items()}, **keys}
+    for key in ("type", "style", "widgets", "repeat", "only", "except"):
+        del keys[key]
+    sources[PANEL]["properties"]["styles"]["additionalProperties"]["properties"] = dict(sorted(keys.items()))
 
 
 def text_of(schema):
@@ -67,6 +87,7 @@ def text_of(schema):
 
 
 open_widget_types()
+describe_styles()
 folder = pathlib.Path(sys.argv[1]) if len(sys.argv) > 1 else SCHEMAS
 for name, source in sources.items():
     (folder / name).write_text(text_of(source if name == "lock.schema.json" else loosened(source)))

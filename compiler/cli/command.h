@@ -55,6 +55,7 @@ std::vector<Command> all_commands();
 // One file for each.
 Command init_command();
 Command check_command();
+Command expand_command();
 Command build_command();
 Command preview_command();
 Command inspect_command();

@@ -6,6 +6,7 @@ std::vector<Command> all_commands() {
   return {
       init_command(),        //
       check_command(),       //
+      expand_command(),      //
       build_command(),       //
       preview_command(),     //
       inspect_command(),     //

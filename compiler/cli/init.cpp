@@ -12,24 +12,16 @@ struct InitArguments {
   std::string display;
 };
 
-/// The starter is laid out on a grid of 24 by 16 cells, so that it suits any screen.
+/// The starter's canvas has the shape of the screen, and 272 pixels on its shorter side.
 std::string starter_text(const std::string& name, const model::Display& display) {
-  const Size screen = display.size;
-  const auto cells = [&](int x, int y, int width, int height) {
-    return fmt::format("[{}, {}, {}, {}]", x * screen.width / 24, y * screen.height / 16, width * screen.width / 24,
-                       height * screen.height / 16);
-  };
-  return output::fill_template("compiler/cli/resources/starter.yaml.in",
-                               {{"NAME", name},
-                                {"DISPLAY", display.label()},
-                                {"TITLE", cells(1, 1, 22, 2)},
-                                {"TITLE_SIZE", std::to_string(std::clamp(screen.height / 9, 4, 48))},
-                                {"LESS", cells(1, 4, 5, 4)},
-                                {"VALUE", cells(7, 4, 10, 4)},
-                                {"MORE", cells(18, 4, 5, 4)},
-                                {"BAR", cells(1, 9, 22, 1)},
-                                {"CARD", cells(1, 4, 22, 6)},
-                                {"CORNER", cells(15, 12, 8, 3)}});
+  constexpr int kShorterSide = 272;
+  const int shorter = std::min(display.size.width, display.size.height);
+  return output::fill_template(
+      "compiler/cli/resources/starter.yaml.in",
+      {{"NAME", name},
+       {"DISPLAY", display.label()},
+       {"WIDTH", std::to_string(std::min(display.size.width * kShorterSide / shorter, 4096))},
+       {"HEIGHT", std::to_string(std::min(display.size.height * kShorterSide / shorter, 4096))}});
 }
 
 int run_init(const InitArguments& arguments, const Console& console) {

@@ -5,7 +5,7 @@
 
 namespace panelc::cli {
 
-/// The arguments that `check`, `build` and `lock` share.
+/// The arguments of the commands that read a description.
 struct ProjectOptions {
   targets::CompileOptions compile;
   std::optional<std::int64_t> jobs;
@@ -14,7 +14,9 @@ struct ProjectOptions {
   std::vector<Option> options(bool strict) {
     std::vector<Option> all = {
         {"PROJECT", &compile.project, "The description, such as panel.yaml", "", true},
-        {"--display", &compile.display, "A model or FAMILY:WIDTHxHEIGHT, instead of the description's", "D"},
+        {"--display", &compile.choices.display, "A model or FAMILY:WIDTHxHEIGHT, instead of the description's", "D"},
+        {"--variant", &compile.choices.variants, "One of the description's variants; may be repeated", "NAME"},
+        {"--set", &compile.choices.values, "Another value for a constant; may be repeated", "NAME=VALUE"},
         {"-j,--jobs", &jobs, "Threads to use; one for each core by default", "N"},
     };
     if (strict) {
@@ -27,6 +29,9 @@ struct ProjectOptions {
   targets::CompileOptions parsed() const {
     constexpr int kMaxJobs = 256;
     if (jobs && (*jobs < 1 || *jobs > kMaxJobs)) throw UsageError("-j must be from 1 to " + std::to_string(kMaxJobs));
+    for (const std::string& value : compile.choices.values) {
+      if (value.find('=') == std::string::npos) throw UsageError("--set takes NAME=VALUE, not '" + value + "'");
+    }
     targets::CompileOptions result = compile;
     result.threads = static_cast<int>(jobs.value_or(targets::default_threads()));
     return result;

@@ -20,6 +20,8 @@ struct Display {
 
   /// The model, or `FAMILY:WIDTHxHEIGHT`.
   std::string label() const;
+  /// The screen at a rotation in degrees.
+  Size turned(int rotation) const { return rotation % 180 == 0 ? size : Size{size.height, size.width}; }
 };
 
 std::vector<Display> known_displays();

@@ -3,6 +3,7 @@
 #include <deque>
 #include <map>
 
+#include "compiler/model/theme.h"
 #include "compiler/model/widget.h"
 
 namespace panelc::model {
@@ -40,6 +41,7 @@ struct Settings {
   std::optional<double> psnr;        ///< For images that have none of their own, and for painted ones.
   std::optional<image::Chroma> chroma;
   bool reencode = false;
+  double text_scale = 1;
   std::optional<std::uint64_t> flash_budget;  ///< Bytes for all JPEG images together.
 };
 
@@ -83,6 +85,7 @@ struct Project {
   Size screen;                  ///< What boxes lie in: the display's size, turned by the rotation.
   const Page* start = nullptr;  ///< Null only if there are no pages.
   Settings settings;
+  Theme theme;
   Link link;
   Table<Variable> variables;
   Table<ImageAsset> images;
@@ -99,6 +102,11 @@ struct Project {
   Typeface mono;
   Typeface mono_bold;
   std::deque<fonts::Face> builtin_faces;
+
+  /// For painted text that names no font.
+  const Typeface& usual_face() const {
+    return theme.font != nullptr && !theme.font->ready_made ? theme.font->typeface : sans;
+  }
 };
 
 }  // namespace panelc::model

@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "compiler/expand/pictures.h"
 #include "compiler/model/reader.h"
 #include "formats/text.h"
 
@@ -12,7 +13,7 @@ namespace {
 ImageAsset image_options(const Reader& reader, const Named& named) {
   const Node& node = *named.node;
   ImageAsset image{named};
-  image.fit = to_fit(node["fit"], Fit::kContain);
+  image.fit = to_fit(node["fit"], node["scale"] ? Fit::kStretch : Fit::kContain);
   image.dither = to_dither(node["dither"]);
   image.use = choice(node["as"], {"-", "picture", "icon", "animation"}, ImageUse::kIfUsed);
   image.id = given<ImageId>(node["id"]);
@@ -37,7 +38,7 @@ void add_image_file(const Reader& reader, ImageAsset& image, const source::Input
   } else {
     ++image.info.frames;
   }
-  if (image.size == Size{}) image.size = info.size;
+  if (image.size == Size{}) image.size = expand::scaled_size(info.size, (*image.node)["scale"].number().value_or(1));
   image.files.push_back(file);
 }
 
@@ -92,6 +93,7 @@ void read_image_folder(const Reader& reader, const ImageAsset& options) {
 void read_image(const Reader& reader, const Named& named) {
   const Node& node = *named.node;
   if (node.is_map() && !reader.one_of(node, {"file", "files", "folder"}, !node["id"] && !node["slot"])) return;
+  if (node["scale"] && !reader.one_of(node, {"scale", "size", "fit"}, false)) return;
   ImageAsset image = image_options(reader, named);
   if (node["folder"]) return read_image_folder(reader, image);
   for (const Node* path : (node.is_scalar() ? node : (node["file"] ? node["file"] : node["files"])).as_list()) {

@@ -8,7 +8,7 @@ namespace panelc::model {
 namespace {
 
 void read_background(const Reader& reader, Page& page, const Node& node) {
-  page.color = kPageColor;
+  page.color = reader.project.theme.page();
   if (!node) return;
   const bool is_image = reader.project.images.find(node.text) != nullptr || reader.section("images")[node.text];
   if (!is_image && (node.text.starts_with('#') || parse_color(node.text))) {

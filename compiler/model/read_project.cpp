@@ -38,15 +38,15 @@ Display display_from(const Node& node) {
   return display;
 }
 
-bool read_display(const Reader& reader, const std::optional<Display>& chosen) {
+bool read_display(const Reader& reader) {
   const Node& node = (*reader.project.node)["display"];
   try {
-    if (!chosen && !node) {
+    if (!node) {
       throw Error("missing-key", "the description names no display",
                   "add 'display: MODEL'; 'panelc displays' lists them");
     }
-    if (!chosen && !reader.document().is_valid(node)) return false;
-    reader.building.display = chosen ? *chosen : display_from(node);
+    if (!reader.document().is_valid(node)) return false;
+    reader.building.display = display_from(node);
     return true;
   } catch (const Error& error) {
     reader.diagnostics.error(error, node.place_or(reader.project.node->place));
@@ -69,17 +69,33 @@ void read_name(const Reader& reader) {
 
 }  // namespace
 
-bool read_project(source::Description& description, const std::optional<Display>& display, Project& project,
-                  source::Inputs& inputs, source::Diagnostics& diagnostics) {
+bool expand_description(const std::string& path, const expand::Choices& choices, source::Description& description,
+                        source::Inputs& inputs, source::Diagnostics& diagnostics) {
+  if (!choices.display.empty()) find_display(choices.display);
+  const auto find_screen = [](const Node& node, int rotation) -> std::optional<expand::Screen> {
+    try {
+      const Display display = display_from(node);
+      return expand::Screen{display.family, display.turned(rotation)};
+    } catch (const Error&) {
+      return std::nullopt;
+    }
+  };
+  return source::load_description(path, description, inputs, diagnostics) &&
+         expand::expand(description, choices, find_screen, inputs, diagnostics);
+}
+
+bool read_project(source::Description& description, Project& project, source::Inputs& inputs,
+                  source::Diagnostics& diagnostics) {
   project.node = description.root;
   const Reader reader{{project, diagnostics, inputs}, project, description};
   for (const Node* check : reader.section("allow").items) diagnostics.allow(check->text);
   read_name(reader);
-  const bool has_display = read_display(reader, display);
+  const bool has_display = read_display(reader);
   read_settings(reader);
   read_variables(reader);
   read_images(reader);
   read_fonts(reader);
+  project.theme.font = reader.font(reader.section("theme")["font"]);
   read_data(reader);
   read_pages(reader);
   if (has_display) check_layout(reader);

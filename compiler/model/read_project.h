@@ -1,13 +1,17 @@
 #pragma once
 
+#include "compiler/expand/expand.h"
 #include "compiler/model/project.h"
-#include "compiler/source/description.h"
 
 namespace panelc::model {
 
-/// Fills `project` from a description, and makes every check that does not depend on the family. `display` overrides
-/// the description's. Returns whether the project has a display, without which no target can go on.
-bool read_project(source::Description& description, const std::optional<Display>& display, Project& project,
-                  source::Inputs& inputs, source::Diagnostics& diagnostics);
+/// Reads the files and expands them. Returns whether the result is worth reading on; it may still have errors.
+/// Throws Error if the chosen display is unknown.
+bool expand_description(const std::string& path, const expand::Choices& choices, source::Description& description,
+                        source::Inputs& inputs, source::Diagnostics& diagnostics);
+
+/// Reads an expanded description. Returns whether the project has a display, so that a target can take it.
+bool read_project(source::Description& description, Project& project, source::Inputs& inputs,
+                  source::Diagnostics& diagnostics);
 
 }  // namespace panelc::model

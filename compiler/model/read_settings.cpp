@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "compiler/model/reader.h"
+#include "formats/image/pixels.h"
 #include "formats/text.h"
 
 namespace panelc::model {
@@ -50,10 +51,16 @@ void read_settings(const Reader& reader) {
   settings.psnr = key("psnr").number();
   settings.chroma = to_chroma(key("chroma"));
   settings.reencode = key("reencode").boolean_or(false);
+  settings.text_scale = key("text_scale").number().value_or(1);
   settings.flash_budget = read_byte_size(reader, key("flash_budget"));
 
-  const Size glass = project.display.size;
-  project.screen = settings.rotation % 180 == 0 ? glass : Size{glass.height, glass.width};
+  project.screen = project.display.turned(settings.rotation);
+
+  const Node& theme = reader.section("theme");
+  const auto color = [&](std::string_view name) { return reader.color(theme[name]); };
+  project.theme = {static_cast<bool>(theme), color("background"), color("surface"),           color("text"),
+                   color("muted"),           color("accent"),     given<int>(theme["radius"])};
+  if (project.theme.background) project.theme.background = image::over(kBlack, *project.theme.background);
 
   const Node& link = reader.section("link");
   project.link.baud = link["baud"].int_or(project.link.baud);

@@ -1,3 +1,5 @@
+#include <climits>
+
 #include <fmt/core.h>
 
 #include "compiler/model/metrics.h"
@@ -19,19 +21,19 @@ int short_side(const WidgetReader& in) {
 }
 
 Plate field_plate(const WidgetReader& in, std::string_view color_key) {
-  return in.plate(color_key, {.color = in.theme.field, .radius = 6, .border = 1});
+  return in.plate(color_key, {.color = in.tones.field, .radius = 6, .border = 1});
 }
 
 /// A see-through plate keeps the tone of the page.
 Color text_on(const WidgetReader& in, const Plate& plate) {
-  return plate.color.a < 128 ? in.theme.text : theme_on(plate.color).text;
+  return plate.color.a < 128 ? in.tones.text : in.reader.project.theme.on(plate.color).text;
 }
 
 Kind read_label(WidgetReader& in) {
   in.require_one_of({"box", "at"}, true);
   const bool boxed = static_cast<bool>(in.node["box"]);
-  Caption caption{.text = in.node["text"].text, .color = in.color("color", in.theme.text)};
-  caption.size = boxed ? std::min(kUsualTextSize, in.widget.box.height) : kUsualTextSize;
+  Caption caption{.text = in.node["text"].text, .color = in.color("color", in.tones.text)};
+  caption.size = std::min(in.scaled(kUsualTextSize), boxed ? in.widget.box.height : INT_MAX);
   caption.wrap = in.node["wrap"].boolean_or(false);
   caption.valign = choice(in.node["valign"], {"top", "middle", "bottom"},
                           caption.wrap ? VerticalAlign::kTop : VerticalAlign::kMiddle);
@@ -42,7 +44,7 @@ Kind read_label(WidgetReader& in) {
 }
 
 Kind read_panel(WidgetReader& in) {
-  return Panel{in.plate("color", {.color = in.theme.surface, .radius = in.node["color"] ? 0 : 12})};
+  return Panel{in.plate("color", {.color = in.tones.surface, .radius = in.node["color"] ? 0 : 12})};
 }
 
 Kind read_fixed_image(WidgetReader& in) {
@@ -94,12 +96,13 @@ Kind read_button(WidgetReader& in) {
   button.visible =
       in.node["text"] || in.node["image"] || in.node["color"] || in.node["border"] || in.node["border_color"];
   button.feedback = in.node["feedback"].boolean_or(button.visible);
-  button.plate = in.plate("color", {.color = kAccent, .radius = std::min(10, short_side(in) / 4)});
+  button.plate = in.plate("color", {.color = in.tones.button, .radius = std::min(10, short_side(in) / 4)});
   button.caption = {.text = in.node["text"].text,
                     .color = in.color("text_color", text_on(in, button.plate)),
                     .align = Align::kCenter};
   // A lone sign such as + fills more of its button than a word does.
-  button.caption.size = std::clamp(box.height / 2, std::min(box.height, 16), button.caption.text.size() > 1 ? 32 : 48);
+  button.caption.size = std::clamp(box.height / 2, std::min(box.height, in.scaled(16)),
+                                   in.scaled(button.caption.text.size() > 1 ? 32 : 48));
   const int room = button_content(box, to_align(in.node["align"], Align::kCenter)).width - image_span(button);
   in.fit_caption(button.caption, {&in.node["text"]}, Size{room, box.height});
   if (button.image != nullptr && !Rect::of(box.size()).contains(Rect::of(button.image->size))) {
@@ -143,16 +146,16 @@ Kind read_icon(WidgetReader& in) {
 Kind read_bar(WidgetReader& in) {
   in.variable(Needs::kNumber);
   return Bar{in.scale(),
-             in.color("color", kAccent),
-             in.color("track", in.theme.track),
-             in.node["radius"].int_or(std::min(short_side(in) / 2, 10)),
+             in.color("color", in.tones.accent),
+             in.color("track", in.tones.track),
+             in.radius(std::min(short_side(in) / 2, 10)),
              in.direction(),
              given<int>(in.node["steps"])};
 }
 
 Kind read_gauge(WidgetReader& in) {
   in.variable(Needs::kNumber);
-  Gauge gauge{in.scale(), in.color("color", kAccent), in.color("track", in.theme.track)};
+  Gauge gauge{in.scale(), in.color("color", in.tones.accent), in.color("track", in.tones.track)};
   gauge.thickness =
       std::min(in.node["thickness"].int_or(std::max(short_side(in) / 12, 2)), std::max(short_side(in) / 2, 1));
   gauge.sweep = in.node["sweep"].int_or(kUsualSweep);
@@ -201,26 +204,27 @@ Kind read_input(WidgetReader& in) {
 Kind read_slider(WidgetReader& in) {
   in.variable(Needs::kNumber);
   return Slider{
-      in.scale(),     in.color("color", kAccent),   in.color("track", in.theme.track), in.color("knob", kWhite),
-      in.direction(), given<int>(in.node["steps"]), in.report(Report::kRelease)};
+      in.scale(),     in.color("color", in.tones.accent), in.color("track", in.tones.track), in.color("knob", kWhite),
+      in.direction(), given<int>(in.node["steps"]),       in.report(Report::kRelease)};
 }
 
 Kind read_graph(WidgetReader& in) {
   in.variable(Needs::kGraph);
-  return Graph{in.scale(), in.color("color", mix(kAccent, in.theme.text, 30)), field_plate(in, "background"),
-               in.node["grid"].int_or(4), in.node["thickness"].int_or(2)};
+  return Graph{in.scale(),
+               in.color("color", in.reader.project.theme.accent.value_or(mix(in.tones.accent, in.tones.text, 30))),
+               field_plate(in, "background"), in.node["grid"].int_or(4), in.node["thickness"].int_or(2)};
 }
 
 Kind read_toggle(WidgetReader& in) {
   in.variable(Needs::kNumber);
-  return Toggle{in.color("color", kAccent), in.color("track", in.theme.track), in.color("knob", kWhite),
+  return Toggle{in.color("color", in.tones.accent), in.color("track", in.tones.track), in.color("knob", kWhite),
                 in.report(Report::kRelease)};
 }
 
 Kind read_menu(WidgetReader& in) {
   in.variable(Needs::kNumber);
   Menu menu{field_plate(in, "color")};
-  menu.caption = {.size = std::min(in.widget.box.height / 2 + 2, 32),
+  menu.caption = {.size = std::min(in.widget.box.height / 2 + 2, in.scaled(32)),
                   .color = in.color("text_color", text_on(in, menu.plate))};
   in.fit_caption(menu.caption, in.node["items"].items, menu_text_box(in.widget.box).size());
   for (const Node* item : in.node["items"].items) menu.items.push_back(item->text);
@@ -294,7 +298,8 @@ std::optional<Widget> read_widget(const Reader& reader, const Page& page, const 
   widget.box = node["box"] ? to_box(node["box"]) : Rect::at(to_point(node["at"]), {});
   widget.variable = reader.variable(node["variable"]);
   widget.id = given<KeyId>(node["id"]);
-  WidgetReader in{reader, node, theme_on(tone_behind(page, widget.box)), widget, node["variable"] && !widget.variable};
+  WidgetReader in{reader, node, reader.project.theme.on(tone_behind(page, widget.box)), widget,
+                  node["variable"] && !widget.variable};
   if (widget.box.width < 0 || widget.box.height < 0) {
     in.fail("bad-value", node["box"].place, "a box's width and height cannot be negative",
             "a box is [x, y, width, height]");

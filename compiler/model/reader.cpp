@@ -55,8 +55,14 @@ std::optional<std::int64_t> Reader::value_for(const Variable& variable, const No
   return std::nullopt;
 }
 
+const Font* Reader::font_of(const Node& map) const {
+  if (map["font"].text == "default" && !section("fonts")["default"]) return nullptr;
+  return map["font"] ? font(map["font"]) : project.theme.font;
+}
+
 const Typeface* Reader::typeface(const Node& map) const {
-  if (!map["font"]) return map["bold"].boolean_or(false) ? &project.sans_bold : &project.sans;
+  if (!map["font"]) return map["bold"].boolean_or(false) ? &project.sans_bold : &project.usual_face();
+  if (map["font"].text == "default" && !section("fonts")["default"]) return &project.sans;
   const Font* named = font(map["font"]);
   if (named == nullptr || !one_of(map, {"font", "bold"}, false)) return nullptr;
   if (!named->ready_made) return &named->typeface;

@@ -35,6 +35,8 @@ struct Reader : Lookup {
   bool one_of(const Node& map, std::initializer_list<std::string_view> keys, bool needed) const;
   /// A whole number that a variable of this type can hold.
   std::optional<std::int64_t> value_for(const Variable& variable, const Node& value) const;
+  /// The font that a map names, or else the theme's. Null for `font: default`, and after an error.
+  const Font* font_of(const Node& map) const;
   /// The faces for a map's `font` and `bold`. Null after an error.
   const Typeface* typeface(const Node& map) const;
   void check_glyphs(const std::vector<char32_t>& missing, Place place) const;

@@ -1,15 +1,24 @@
 #pragma once
 
+#include <optional>
+
 #include "formats/image/image.h"
 
 namespace panelc::model {
+
+struct Font;
 
 inline constexpr Color kPageColor{0x10, 0x20, 0x2F};
 inline constexpr Color kAccent{0x22, 0x74, 0xD6};
 inline constexpr Color kDarkText{0x14, 0x1E, 0x28};
 
+/// From 0 to 255,000.
+constexpr int brightness(Color color) {
+  return 299 * color.r + 587 * color.g + 114 * color.b;
+}
+
 constexpr bool is_light(Color color) {
-  return 299 * color.r + 587 * color.g + 114 * color.b > 160'000;
+  return brightness(color) > 160'000;
 }
 
 /// `percent` of the way from `from` to `to`, with the alpha of `from`.
@@ -18,19 +27,31 @@ constexpr Color mix(Color from, Color to, int percent) {
   return {part(from.r, to.r), part(from.g, to.g), part(from.b, to.b), from.a};
 }
 
-/// The colours that widgets take unless they name their own. All but the text are see-through, so that they suit any
-/// background of the same tone.
-struct Theme {
+/// The colours that widgets take on some background, unless they name their own.
+struct Tones {
   Color text;
   Color surface;  ///< Panels.
   Color track;    ///< The empty part of bars, gauges, sliders and toggles.
   Color field;    ///< Inputs, menus and graphs.
   Color outline;
+  Color accent;
+  Color button;
 };
 
-constexpr Theme theme_on(Color background) {
-  if (is_light(background)) return {kDarkText, {0, 0, 0, 16}, {0, 0, 0, 40}, {255, 255, 255, 220}, {0, 0, 0, 70}};
-  return {kWhite, {255, 255, 255, 18}, {255, 255, 255, 38}, {0, 0, 0, 80}, {255, 255, 255, 60}};
-}
+/// The description's `theme`.
+struct Theme {
+  bool given = false;
+  std::optional<Color> background;
+  std::optional<Color> surface;
+  std::optional<Color> text;
+  std::optional<Color> muted;
+  std::optional<Color> accent;
+  std::optional<int> radius;
+  const Font* font = nullptr;
+
+  Color page() const { return background.value_or(kPageColor); }
+  /// What the theme does not give is see-through, but for the text, so that it suits any background of the same tone.
+  Tones on(Color behind) const;
+};
 
 }  // namespace panelc::model

@@ -26,22 +26,31 @@ Color WidgetReader::color(std::string_view key, Color fallback) const {
   return reader.color(node[key]).value_or(fallback);
 }
 
+int WidgetReader::radius(int fallback) const {
+  return node["radius"].int_or(reader.project.theme.radius.value_or(fallback));
+}
+
+int WidgetReader::scaled(int size) const {
+  constexpr double kLargestText = 512;
+  return static_cast<int>(std::min(size * reader.project.settings.text_scale + 0.5, kLargestText));
+}
+
 Plate WidgetReader::plate(std::string_view color_key, Plate defaults) const {
   Plate made;
   made.color = color(color_key, defaults.color);
   made.gradient = reader.color(node["gradient"]);
-  made.radius = node["radius"].int_or(defaults.radius);
+  made.radius = radius(defaults.radius);
   made.border = node["border"].int_or(node["border_color"] ? std::max(defaults.border, 1) : defaults.border);
-  made.border_color = color("border_color", theme.outline);
+  made.border_color = color("border_color", tones.outline);
   return made;
 }
 
 LiveStyle WidgetReader::live_style() const {
   const std::optional<Color> background = reader.color(node["background"]);
   const bool is_filled = background && background->a > 0;
-  return {reader.font(node["font"]), given<int>(node["size"]),
-          color("color", is_filled ? theme_on(*background).text : theme.text), is_filled ? background : std::nullopt,
-          to_align(node["align"], Align::kLeft)};
+  return {reader.font_of(node), given<int>(node["size"]),
+          color("color", is_filled ? reader.project.theme.on(*background).text : tones.text),
+          is_filled ? background : std::nullopt, to_align(node["align"], Align::kLeft)};
 }
 
 Report WidgetReader::report(Report fallback) const {

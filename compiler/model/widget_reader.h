@@ -11,7 +11,7 @@ struct WidgetReader {
 
   const Reader& reader;
   const Node& node;
-  Theme theme;
+  Tones tones;
   Widget& widget;
   bool failed = false;
 
@@ -19,6 +19,10 @@ struct WidgetReader {
   void require_one_of(std::initializer_list<std::string_view> keys, bool needed);
 
   Color color(std::string_view key, Color fallback) const;
+  /// Its `radius`, or else the theme's, or else `fallback`.
+  int radius(int fallback) const;
+  /// A default size of text, after the project's `text_scale`.
+  int scaled(int size) const;
   Plate plate(std::string_view color_key, Plate defaults) const;
   LiveStyle live_style() const;
   Report report(Report fallback) const;

@@ -12,8 +12,9 @@ namespace panelc::source {
 namespace {
 
 /// Keys that several files may each add to.
-constexpr std::array<std::string_view, 8> kSections = {"variables", "images", "fonts", "bitmaps",
-                                                       "sounds",    "pages",  "flash", "allow"};
+constexpr std::array<std::string_view, 12> kSections = {"variables", "images", "fonts",      "bitmaps",
+                                                        "sounds",    "pages",  "flash",      "allow",
+                                                        "constants", "styles", "components", "variants"};
 
 class Loader {
  public:
@@ -54,21 +55,29 @@ class Loader {
                               "install a later panelc"));
     }
     if (chain_.empty()) root_.place = top.place;
-    validate(top, description_.rules.find("panel.schema.json#"), document, diagnostics_);
-    if (!top.is_map() && !document.is_valid(top)) return false;
+    if (!top.is_map() && !validate(top, description_.rules.find("panel.schema.json#"), document, diagnostics_))
+      return false;
 
     chain_.push_back(real);
     bool whole = true;
     for (const Node::Entry& entry : top.entries) {
       if (entry.key->text == "include") {
-        whole &= document.is_valid(*entry.value);
+        whole &= check(entry);
         for (const Node* name : document.checked(*entry.value).as_list()) whole &= include(*name);
-      } else if (entry.key->text != "templates" && entry.key->text != "format") {
+      } else if (entry.key->text == "format") {
+        check(entry);
+      } else if (entry.key->text != "templates") {
         merge(entry);
       }
     }
     chain_.pop_back();
     return whole;
+  }
+
+  /// The other keys are checked once they are expanded.
+  bool check(const Node::Entry& entry) {
+    const Rule& rule = description_.rules.find("panel.schema.json#/properties/" + entry.key->text);
+    return validate(*entry.value, rule, description_.document, diagnostics_, {entry.key});
   }
 
   bool include(const Node& name) {
@@ -91,7 +100,10 @@ class Loader {
       section = &new_node(key == "flash" || key == "allow" ? Node::Kind::kList : Node::Kind::kMap, entry.key->place);
       root_.entries.push_back({entry.key, section});
     }
-    if (section->kind != entry.value->kind) return;
+    if (section->kind != entry.value->kind) {
+      check(entry);
+      return;
+    }
     section->items.insert(section->items.end(), entry.value->items.begin(), entry.value->items.end());
     for (const Node::Entry& named : entry.value->entries) {
       if (claim(key, *named.key)) section->entries.push_back(named);
@@ -119,8 +131,18 @@ class Loader {
 
 }  // namespace
 
+const Rule& Description::widget_rule() {
+  if (widget_rule_ == nullptr) widget_rule_ = &rules.find("panel.schema.json#/definitions/widget");
+  return *widget_rule_;
+}
+
+void Description::validate(Diagnostics& diagnostics) {
+  source::validate(*root, rules.find("panel.schema.json#"), document, diagnostics);
+  for (const std::string_view section : kSections) document.invalid.erase(&(*root)[section]);
+}
+
 std::string Description::family_of_widget(std::string_view type) {
-  const Rule::Case* found = rules.find("panel.schema.json#/definitions/widget").find_case(type);
+  const Rule::Case* found = widget_rule().find_case(type);
   return found == nullptr || found->family == "panel" ? "" : found->family;
 }
 

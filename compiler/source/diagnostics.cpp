@@ -163,4 +163,12 @@ std::string suggest(std::string_view given, std::span<const std::string> candida
   return best == nullptr ? "" : fmt::format("did you mean '{}'?", *best);
 }
 
+std::string suggest_or_list(std::string_view given, std::span<const std::string> known, std::string_view plural) {
+  std::string hint = suggest(given, known);
+  if (!hint.empty() || known.empty()) return hint;
+  hint = fmt::format("the {} are", plural);
+  for (const std::string& word : known) hint += fmt::format("{} {}", &word == &known.front() ? "" : ",", word);
+  return hint;
+}
+
 }  // namespace panelc::source

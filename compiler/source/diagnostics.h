@@ -78,4 +78,7 @@ std::string describe(Place place);
 /// `did you mean 'x'?` for the nearest candidate, or nothing if none is near.
 std::string suggest(std::string_view given, std::span<const std::string> candidates);
 
+/// As suggest(), or else a list such as `the variants are a, b`.
+std::string suggest_or_list(std::string_view given, std::span<const std::string> known, std::string_view plural);
+
 }  // namespace panelc::source

@@ -13,6 +13,9 @@ namespace panelc::source {
 struct Document {
   std::deque<SourceFile> files;
   std::deque<Node> nodes;
+  std::deque<Use> uses;
+  /// The values that the schema takes for paths.
+  std::unordered_set<const Node*> paths;
   /// Values that broke the schema, and all that hold them.
   std::unordered_set<const Node*> invalid;
 

@@ -14,6 +14,10 @@ inline constexpr std::size_t kMaxWrittenValues = 2'000'000;
 inline constexpr std::size_t kMaxBracketedValues = 400'000;
 /// After aliases are expanded.
 inline constexpr std::size_t kMaxExpandedValues = 4'000'000;
+/// What constants, styles, components, `repeat` and layout add.
+inline constexpr std::size_t kMaxMadeValues = 1'000'000;
+/// A long text counts as one more value for each this many bytes, so that it cannot be multiplied either.
+inline constexpr std::size_t kBytesPerValue = 32;
 inline constexpr int kMaxNesting = 64;
 inline constexpr std::size_t kMaxIncludeDepth = 32;
 

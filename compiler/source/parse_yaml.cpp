@@ -16,8 +16,6 @@ namespace panelc::source {
 namespace {
 
 constexpr std::size_t kNowhere = std::string_view::npos;
-/// A long text counts as one more value for each this many bytes, so that aliases cannot multiply it either.
-constexpr std::size_t kBytesPerValue = 32;
 
 Place place_in(const SourceFile& file, std::size_t offset, std::size_t length = 1) {
   return {&file, static_cast<std::uint32_t>(std::min(offset, file.text.size())), static_cast<std::uint32_t>(length)};
@@ -25,6 +23,10 @@ Place place_in(const SourceFile& file, std::size_t offset, std::size_t length = 
 
 PlacedError too_deep(Place place) {
   return {place, Error("limit", fmt::format("values are nested more than {} deep", kMaxNesting))};
+}
+
+PlacedError too_bracketed(Place place) {
+  return {place, Error("limit", fmt::format("more than {} values lie in one pair of brackets", kMaxBracketedValues))};
 }
 
 /// Turns the library's events into Nodes.
@@ -75,13 +77,13 @@ class TreeBuilder final : public YAML::EventHandler {
   }
 
   void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
-                       YAML::EmitterStyle::value /*style*/) override {
-    open(Node::Kind::kList, mark, anchor);
+                       YAML::EmitterStyle::value style) override {
+    open(Node::Kind::kList, mark, anchor, style);
   }
   void OnSequenceEnd() override { close(); }
   void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
-                  YAML::EmitterStyle::value /*style*/) override {
-    open(Node::Kind::kMap, mark, anchor);
+                  YAML::EmitterStyle::value style) override {
+    open(Node::Kind::kMap, mark, anchor, style);
   }
   void OnMapEnd() override { close(); }
 
@@ -118,21 +120,27 @@ class TreeBuilder final : public YAML::EventHandler {
 
   Node& make(Node::Kind kind, Place place) {
     count(1, place);
+    if (bracket_ != nullptr && ++bracketed_ > kMaxBracketedValues) throw too_bracketed(bracket_->place);
     Node& node = document_.nodes.emplace_back();
     node.kind = kind;
     node.place = place;
     return node;
   }
 
-  void open(Node::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
+  void open(Node::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor, YAML::EmitterStyle::value style) {
     if (std::ssize(open_) >= kMaxNesting) throw too_deep(place_at(mark));
     open_.push_back({&make(kind, place_at(mark)), anchor});
+    if (style == YAML::EmitterStyle::Flow && bracket_ == nullptr) {
+      bracket_ = open_.back().node;
+      bracketed_ = 0;
+    }
   }
 
   void close() {
     const Open done = open_.back();
     open_.pop_back();
     Node& node = *done.node;
+    if (&node == bracket_) bracket_ = nullptr;
     if (node.is_map()) settle_keys(node);
     // Underline a short list such as a box whole.
     if (!node.items.empty() && file_.text[node.place.offset] == '[' && node.items.back()->is_scalar()) {
@@ -206,6 +214,8 @@ class TreeBuilder final : public YAML::EventHandler {
   std::vector<Open> open_;
   std::unordered_map<YAML::anchor_t, Built> anchors_;
   const Node* root_ = nullptr;
+  const Node* bracket_ = nullptr;  ///< The outermost that is open.
+  std::size_t bracketed_ = 0;
   int repeats_ = 0;
 };
 
@@ -229,9 +239,7 @@ class MeteredText final : public std::stringbuf {
     const std::streamsize count = std::stringbuf::xsgetn(to, most);
     ahead_ += std::count_if(to, to + count, parts_values);
     if (ahead_ <= kMaxBracketedValues) return count;
-    throw PlacedError(
-        place_in(file_, start_),
-        Error("limit", fmt::format("more than {} values lie in one pair of brackets", kMaxBracketedValues)));
+    throw too_bracketed(place_in(file_, start_));
   }
 
   const SourceFile& file_;

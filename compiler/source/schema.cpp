@@ -15,14 +15,6 @@ std::vector<std::string> keys_of(const Map& map) {
   return keys;
 }
 
-std::string nearest_or_all(std::string_view given, const std::vector<std::string>& known, std::string_view what) {
-  std::string hint = suggest(given, known);
-  if (!hint.empty() || known.empty()) return hint;
-  hint = fmt::format("the {} are", what);
-  for (const std::string& word : known) hint += fmt::format("{} {}", &word == &known.front() ? "" : ",", word);
-  return hint;
-}
-
 bool takes_shape(const Rule& rule, const Node& node) {
   if (node.is_list()) return rule.takes_list;
   if (node.is_scalar()) return rule.takes_scalar;
@@ -39,10 +31,13 @@ std::string shown(const Node& node) {
 
 class Validator {
  public:
-  Validator(Document& document, Diagnostics& diagnostics) : document_(document), diagnostics_(diagnostics) {}
+  Validator(Document& document, Diagnostics& diagnostics, bool as_typed)
+      : document_(document), diagnostics_(diagnostics), as_typed_(as_typed) {}
 
   /// `key` is that of the nearest entry around `node`, or null at the top.
   bool check(const Node& node, const Rule& rule, const Node* key, bool is_item = false) {
+    if (as_typed_ && (!rule.cases.empty() || node.text.find('$') != std::string::npos)) return true;
+    if (node.is_scalar() && node.text.empty() && !document_.is_valid(node)) return false;
     const bool valid = judge(node, rule, key, is_item);
     if (!valid) document_.invalid.insert(&node);
     return valid;
@@ -65,7 +60,8 @@ class Validator {
     return valid;
   }
 
-  static bool accepts(const Rule& rule, const Node& scalar) {
+  bool accepts(const Rule& rule, const Node& scalar) {
+    if (rule.is_path) document_.paths.insert(&scalar);
     if (rule.choices.empty()) return rule.takes_scalar && rule.accepts(scalar);
     return std::any_of(rule.choices.begin(), rule.choices.end(),
                        [&](const Rule* one) { return accepts(*one, scalar); });
@@ -98,7 +94,7 @@ class Validator {
       std::string hint;
       for (const LazyRule& more : rule.more_cases) hint += suggest(type.text, keys_of(more().cases));
       if (hint.empty() || !suggest(type.text, keys_of(rule.cases)).empty()) {
-        hint = nearest_or_all(type.text, keys_of(rule.cases), "portable types");
+        hint = suggest_or_list(type.text, keys_of(rule.cases), "portable types");
       }
       diagnostics_.error("unknown-type", type.place, fmt::format("there is no widget type '{}'", type.text), hint);
       return false;
@@ -115,7 +111,7 @@ class Validator {
         valid &= check(*entry.value, inner(), entry.key);
       } else if (rule.closed) {
         misspelt.push_back(entry.key->text);
-        valid = unknown_key(entry, rule, key);
+        valid = unknown_key(entry, map, rule, key, common);
       }
     }
     for (const std::string& needed : rule.required) {
@@ -131,9 +127,11 @@ class Validator {
     return valid;
   }
 
-  bool unknown_key(const Node::Entry& entry, const Rule& rule, const Node* key) {
+  bool unknown_key(const Node::Entry& entry, const Node& map, const Rule& rule, const Node* key, const Rule* common) {
     const std::string& name = entry.key->text;
-    std::string hint = nearest_or_all(name, keys_of(rule.properties), "keys here");
+    std::string hint = suggest(name, keys_of(rule.properties));
+    if (hint.empty() && common != nullptr) hint = suggest(name, keys_of(common->properties));
+    if (hint.empty()) hint = suggest_or_list(name, keys_of(rule.properties), "keys here");
     if (entry.value->kind == Node::Kind::kNull) {
       const std::string_view before = std::string_view(entry.key->place.file->text).substr(0, entry.key->place.offset);
       if (name.find(':') != std::string::npos) {
@@ -143,18 +141,20 @@ class Validator {
       }
     }
     const std::string where = key == nullptr ? "" : fmt::format(" in '{}'", key->text);
-    diagnostics_.error("unknown-key", entry.key->place, fmt::format("unknown key '{}'{}", name, where), hint);
+    diagnostics_.error("unknown-key", entry.key->place.within(map.place),
+                       fmt::format("unknown key '{}'{}", name, where), hint);
     return false;
   }
 
   Document& document_;
   Diagnostics& diagnostics_;
+  bool as_typed_;
 };
 
 }  // namespace
 
-void validate(const Node& root, const Rule& rule, Document& document, Diagnostics& diagnostics) {
-  Validator(document, diagnostics).check(root, rule, nullptr);
+bool validate(const Node& root, const Rule& rule, Document& document, Diagnostics& diagnostics, Validation how) {
+  return Validator(document, diagnostics, how.as_typed).check(root, rule, how.key);
 }
 
 }  // namespace panelc::source

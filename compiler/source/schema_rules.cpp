@@ -112,6 +112,7 @@ class RuleBook::Compiler {
     Rule& rule = entry->second;
     if (!fresh) return rule;
     rule.description = schema.value("description", "");
+    rule.is_path = schema.value("format", "") == "path";
     rule.takes_map = allows_type(schema, "object");
     rule.takes_list = allows_type(schema, "array");
     rule.takes_scalar = !schema.contains("type") || (schema["type"] != "object" && schema["type"] != "array");

@@ -23,6 +23,7 @@ struct Rule {
   bool takes_scalar = true;
   bool takes_list = true;
   bool takes_map = true;
+  bool is_path = false;
   std::string description;
   std::string expected;            ///< Completes "must be ".
   std::vector<std::string> words;  ///< The values of an `enum`.

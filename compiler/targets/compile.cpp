@@ -23,15 +23,21 @@ output::Manifest manifest_heading(const model::Project& project) {
 
 }  // namespace
 
+Digest CompileOptions::digest() const {
+  Recipe recipe("options");
+  recipe.add(project, choices.display, werror, locked, choices.variants.size());
+  for (const std::string& variant : choices.variants) recipe.add(variant);
+  for (const std::string& value : choices.values) recipe.add(value);
+  return recipe.digest();
+}
+
 Compilation compile(const CompileOptions& options, source::Inputs& inputs, output::Store& store) {
-  const std::optional<model::Display> display =
-      options.display.empty() ? std::nullopt : std::optional(model::find_display(options.display));
   source::Diagnostics diagnostics;
   source::Description description;
   model::Project project;
   Compilation result;
-  if (source::load_description(options.project, description, inputs, diagnostics) &&
-      model::read_project(description, display, project, inputs, diagnostics)) {
+  if (model::expand_description(options.project, options.choices, description, inputs, diagnostics) &&
+      model::read_project(description, project, inputs, diagnostics)) {
     const auto lock = std::make_shared<LockFile>();
     lock->load(lock_path_for(options.project), project.display.family, inputs, diagnostics);
     const paint::Painter painter;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/source/inputs.h"
+#include "compiler/expand/expand.h"
 #include "compiler/targets/build.h"
 
 namespace panelc::targets {
@@ -8,10 +8,13 @@ namespace panelc::targets {
 /// All that decides a compilation besides the files that it reads.
 struct CompileOptions {
   std::string project;  ///< The path of the description.
-  std::string display;  ///< Overrides the description's, if not empty.
+  expand::Choices choices;
   int threads = 1;
   bool werror = false;
   bool locked = false;
+
+  /// Of all that can change the result.
+  Digest digest() const;
 };
 
 struct Compilation {

@@ -24,7 +24,7 @@ void cache_fields(auto& io, BuildReport& v) {
 BuildOutcome build_into(const std::string& folder, const CompileOptions& options) {
   output::OutputFolder out(folder);
   const output::CacheIndex& last = out.last_build();
-  const Digest key = Recipe("options").add(options.project, options.display, options.werror, options.locked).digest();
+  const Digest key = options.digest();
   BuildOutcome outcome;
 
   source::Inputs inputs(last.inputs);

@@ -1,8 +1,13 @@
-# A greenhouse controller for a 1024x600 TOPWAY module. art/draw.py makes the pictures.
+# A greenhouse controller for TOPWAY modules of 1024x600 and 800x480. art/draw.py makes the pictures.
 format: 1
 name: greenhouse
 display: HMT070ETA-C
 start: overview
+canvas: [1024, 600]
+
+# Build one with --variant NAME.
+variants:
+  small: {display: "topway:800x480"}
 
 settings:
   backlight: 90
@@ -48,126 +53,157 @@ bitmaps:
   stamp: art/stamp.png
   frost_warning: {text: Frost!, size: 48}
 
-templates:
-  card: &card {type: panel, color: "#ffffff10", radius: 18, border: 1, border_color: "#ffffff14"}
-  heading: &heading {type: label, size: 20, color: "#9dbdb1"}
-  tab: &tab {type: button, size: 24, radius: 14, color: "#ffffff14"}
-  step: &step {type: button, size: 48, radius: 16, color: "#1f7a4d"}
-  choice: &choice {type: button, size: 22, radius: 12, color: "#ffffff1c"}
-  dial: &dial {type: gauge, thickness: 18, ticks: 10}
-  reading: &reading {type: number, font: figures, align: center}
-  logo: &logo {type: image, at: [28, 20], image: leaf}
-  title: &title {type: label, box: [80, 20, 400, 40], text: Greenhouse, size: 34, bold: true}
-  clock: &clock {type: clock, box: [864, 28, 136, 24], color: "#9dbdb1"}
-  to_overview: &to_overview {<<: *tab, box: [24, 520, 314, 60], text: Overview, image: tab_overview, goto: overview}
-  to_climate: &to_climate {<<: *tab, box: [355, 520, 314, 60], text: Climate, image: tab_climate, goto: climate}
-  to_system: &to_system {<<: *tab, box: [686, 520, 314, 60], text: System, image: tab_system, goto: system}
+theme: {accent: "#1f7a4d", muted: "#9dbdb1"}
+constants: {gap: 17, glass: "#ffffff14"}
+
+styles:
+  card: {color: "#ffffff10", radius: 18, border: 1, border_color: $glass, padding: [16, 24]}
+  heading: {size: 20, color: $muted, height: 28}
+  reading: {font: figures, align: center, height: 56}
+  step: {size: 48, radius: 16, width: 104, height: 104}
+  choice: {size: 22, radius: 12, color: "#ffffff1c", height: 72}
+
+components:
+  screen:
+    parameters: {title: }
+    widgets:
+      - {type: image, at: [28, 20], image: leaf}
+      - {type: label, box: [80, 20, 400, 40], text: $title, size: 34, bold: true}
+      - {type: clock, box: [840, 25, 160, 30], color: $muted, align: right}
+      - {type: slot, box: [24, 80, 976, 423]}
+      - type: row
+        box: [24, 520, 976, 60]
+        gap: $gap
+        widgets:
+          - {type: tab, text: Overview, to: overview}
+          - {type: tab, text: Climate, to: climate}
+          - {type: tab, text: System, to: system}
+  tab:
+    parameters: {text: , to: }
+    widgets:
+      - {type: button, text: $text, image: tab_$to, goto: $to, size: 24, radius: 14, color: $glass}
+  box:
+    parameters: {title: }
+    widgets:
+      - {type: column, style: card, gap: 8, widgets: [{type: label, style: heading, text: $title}, {type: slot}]}
+  dial_card:
+    parameters: {title: , needle: , reading: , decimals: 0, unit: , top: 100, tint: }
+    widgets:
+      - type: box
+        title: $title
+        widgets:
+          - type: group
+            width: 232
+            widgets:
+              - {type: gauge, variable: $needle, range: [0, $top], color: $tint, thickness: 18, ticks: 10}
+              - {type: number, style: reading, box: [36, 84, 160, 56], variable: $reading, decimals: $decimals}
+              - {type: label, box: [66, 144, 100, 28], text: $unit, size: 24, color: $muted, align: center}
+  stepper:
+    parameters: {title: , variable: , step: , range: }
+    widgets:
+      - type: box
+        title: $title
+        widgets:
+          - type: row
+            widgets:
+              - {type: button, style: step, text: "−", variable: $variable, add: $(-step), range: $range}
+              - {type: number, style: reading, variable: $variable}
+              - {type: button, style: step, text: "+", variable: $variable, add: $step, range: $range}
+  switch:
+    parameters: {title: , variable: , images: , words: }
+    widgets:
+      - type: box
+        title: $title
+        widgets:
+          - type: row
+            gap: 16
+            widgets:
+              - {type: icon, width: 104, variable: $variable, images: $images}
+              - {type: button, style: choice, name: $(variable)_on, text: $words.start, variable: $variable, set: 1}
+              - {type: button, style: choice, name: $(variable)_off, text: $words.stop, variable: $variable, set: 0}
 
 pages:
   overview:
     background: backdrop
     widgets:
-      - *logo
-      - *title
-      - *clock
-
-      - {<<: *card, box: [24, 80, 314, 300]}
-      - {<<: *heading, box: [48, 96, 260, 28], text: Air temperature}
-      - {<<: *dial, box: [61, 136, 240, 240], variable: warmth, range: [0, 40], color: "#fbbf24"}
-      - {<<: *reading, box: [101, 224, 160, 56], variable: temperature, decimals: 1}
-      - {<<: *heading, box: [131, 284, 100, 28], text: °C, size: 24, align: center}
-
-      - {<<: *card, box: [355, 80, 314, 300]}
-      - {<<: *heading, box: [379, 96, 260, 28], text: Humidity}
-      - {<<: *dial, box: [392, 136, 240, 240], variable: humidity, color: "#38bdf8"}
-      - {<<: *reading, box: [432, 224, 160, 56], variable: humidity}
-      - {<<: *heading, box: [462, 284, 100, 28], text: "%", size: 24, align: center}
-
-      - {<<: *card, box: [686, 80, 314, 300]}
-      - {<<: *heading, box: [710, 96, 260, 28], text: Soil moisture}
-      - {type: label, box: [710, 148, 180, 28], text: Tomatoes}
-      - {type: number, box: [896, 150, 80, 24], variable: "soil[0]", font: body, align: right}
-      - {type: bar, box: [710, 182, 266, 14], variable: "soil[0]", color: "#4ade80"}
-      - {type: label, box: [710, 222, 180, 28], text: Peppers}
-      - {type: number, box: [896, 224, 80, 24], variable: "soil[1]", font: body, align: right}
-      - {type: bar, box: [710, 256, 266, 14], variable: "soil[1]", color: "#4ade80"}
-      - {type: label, box: [710, 296, 180, 28], text: Basil}
-      - {type: number, box: [896, 298, 80, 24], variable: "soil[2]", font: body, align: right}
-      - {type: bar, box: [710, 330, 266, 14], variable: "soil[2]", color: "#4ade80"}
-
-      - {<<: *card, box: [24, 397, 976, 106]}
-      - {type: icon, at: [48, 422], variable: pump, images: [pump_off, pump_on]}
-      - {type: label, box: [110, 436, 80, 28], text: Pump}
-      - {type: icon, at: [204, 422], variable: lamps, images: [lamp_off, lamp_on]}
-      - {type: label, box: [270, 436, 90, 28], text: Lamps}
-      - {type: animation, at: [379, 422], image: fan, variable: fan}
-      - {type: label, box: [445, 436, 60, 28], text: Fan}
-      - {type: panel, box: [530, 421, 1, 58], color: "#ffffff24"}
-      - {<<: *heading, box: [556, 416, 420, 28], text: Now}
-      - {type: text, box: [556, 452, 420, 24], variable: status, font: body}
-
-      - {<<: *to_overview, color: "#1f7a4d"}
-      - *to_climate
-      - *to_system
+      - type: screen
+        title: Greenhouse
+        widgets:
+          - type: column
+            gap: $gap
+            widgets:
+              - type: row
+                gap: $gap
+                widgets:
+                  - {type: dial_card, title: Air temperature, needle: warmth, reading: temperature, decimals: 1, unit: °C, top: 40, tint: "#fbbf24"}
+                  - {type: dial_card, title: Humidity, needle: humidity, reading: humidity, unit: "%", tint: "#38bdf8"}
+                  - type: box
+                    title: Soil moisture
+                    widgets:
+                      - type: group
+                        repeat: [Tomatoes, Peppers, Basil]
+                        widgets:
+                          - {type: label, box: [0, 14, 180, 28], text: $item}
+                          - {type: number, box: [186, 14, 80, 28], variable: "soil[$index]", font: body, align: right}
+                          - {type: bar, box: [0, 48, 266, 14], variable: "soil[$index]", color: "#4ade80"}
+              - type: row
+                style: card
+                height: 106
+                gap: 10
+                widgets:
+                  - {type: icon, width: 56, variable: pump, images: [pump_off, pump_on]}
+                  - {type: label, width: 84, text: Pump}
+                  - {type: icon, width: 56, variable: lamps, images: [lamp_off, lamp_on]}
+                  - {type: label, width: 96, text: Lamps}
+                  - {type: animation, width: 56, image: fan, variable: fan}
+                  - {type: label, width: 70, text: Fan}
+                  - {type: panel, width: 1, height: 58, color: "#ffffff24"}
+                  - type: column
+                    padding: [4, 0, 4, 16]
+                    widgets: [{type: label, style: heading, text: Now}, {type: text, variable: status, font: body}]
 
   climate:
     background: backdrop
     after: {seconds: 120, goto: overview}
     widgets:
-      - *logo
-      - {<<: *title, text: Climate}
-      - *clock
-
-      - {<<: *card, box: [24, 80, 480, 220]}
-      - {<<: *heading, box: [48, 96, 400, 28], text: "Target temperature, °C"}
-      - {<<: *step, box: [48, 152, 104, 104], text: "−", variable: target_temperature, add: -1, range: [10, 35]}
-      - {<<: *reading, box: [184, 176, 160, 56], variable: target_temperature}
-      - {<<: *step, box: [376, 152, 104, 104], text: "+", variable: target_temperature, add: 1, range: [10, 35]}
-
-      - {<<: *card, box: [520, 80, 480, 220]}
-      - {<<: *heading, box: [544, 96, 400, 28], text: "Target humidity, %"}
-      - {<<: *step, box: [544, 152, 104, 104], text: "−", variable: target_humidity, add: -5, range: [40, 90]}
-      - {<<: *reading, box: [680, 176, 160, 56], variable: target_humidity}
-      - {<<: *step, box: [872, 152, 104, 104], text: "+", variable: target_humidity, add: 5, range: [40, 90]}
-
-      - {<<: *card, box: [24, 317, 480, 186]}
-      - {<<: *heading, box: [48, 333, 400, 28], text: Irrigation pump}
-      - {type: icon, at: [60, 398], variable: pump, images: [pump_off, pump_on]}
-      - {<<: *choice, name: pump_on, box: [168, 390, 148, 72], text: Start, variable: pump, set: 1}
-      - {<<: *choice, name: pump_off, box: [332, 390, 148, 72], text: Stop, variable: pump, set: 0}
-
-      - {<<: *card, box: [520, 317, 480, 186]}
-      - {<<: *heading, box: [544, 333, 400, 28], text: Grow lamps}
-      - {type: icon, at: [556, 398], variable: lamps, images: [lamp_off, lamp_on]}
-      - {<<: *choice, name: lamps_on, box: [664, 390, 148, 72], text: "On", variable: lamps, set: 1}
-      - {<<: *choice, name: lamps_off, box: [828, 390, 148, 72], text: "Off", variable: lamps, set: 0}
-
-      - *to_overview
-      - {<<: *to_climate, color: "#1f7a4d"}
-      - *to_system
+      - type: screen
+        title: Climate
+        widgets:
+          - type: grid
+            columns: 2
+            gap: $gap
+            widgets:
+              - {type: stepper, title: "Target temperature, °C", variable: target_temperature, step: 1, range: [10, 35]}
+              - {type: stepper, title: "Target humidity, %", variable: target_humidity, step: 5, range: [40, 90]}
+              - {type: switch, title: Irrigation pump, variable: pump, images: [pump_off, pump_on], words: {start: Start, stop: Stop}}
+              - {type: switch, title: Grow lamps, variable: lamps, images: [lamp_off, lamp_on], words: {start: "On", stop: "Off"}}
 
   system:
     background: backdrop
     after: {seconds: 120, goto: overview}
     widgets:
-      - *logo
-      - {<<: *title, text: System}
-      - *clock
-
-      - {<<: *card, box: [24, 80, 645, 423]}
-      - {<<: *heading, box: [48, 96, 400, 28], text: Site name}
-      - {type: input, box: [48, 132, 597, 60], variable: site, font: body, radius: 12}
-      - {<<: *heading, box: [48, 224, 400, 28], text: "Water used this year, litres"}
-      - {<<: *reading, box: [48, 260, 400, 56], variable: litres, align: left}
-      - {<<: *choice, box: [48, 400, 188, 72], text: Brightness, dialog: backlight}
-      - {<<: *choice, box: [252, 400, 188, 72], text: Set clock, dialog: clock}
-      - {<<: *choice, box: [457, 400, 188, 72], text: Reset meter, variable: litres, set: 0}
-
-      - {<<: *card, box: [686, 80, 314, 423]}
-      - {<<: *heading, box: [710, 96, 260, 28], text: Manual}
-      - {type: qr, box: [725, 140, 236, 236], variable: manual}
-      - {<<: *heading, box: [710, 404, 266, 72], text: Scan for the manual and the service log., wrap: true, align: center}
-
-      - *to_overview
-      - *to_climate
-      - {<<: *to_system, color: "#1f7a4d"}
+      - type: screen
+        title: System
+        widgets:
+          - type: row
+            gap: $gap
+            widgets:
+              - type: box
+                title: Site name
+                widgets:
+                  - {type: input, height: 60, variable: site, font: body, radius: 12}
+                  - {type: group, height: 16}
+                  - {type: label, style: heading, text: "Water used this year, litres"}
+                  - {type: number, style: reading, variable: litres, align: left}
+                  - type: row
+                    gap: 16
+                    widgets:
+                      - {type: button, style: choice, text: Brightness, dialog: backlight}
+                      - {type: button, style: choice, text: Set clock, dialog: clock}
+                      - {type: button, style: choice, text: Reset meter, variable: litres, set: 0}
+              - type: box
+                title: Manual
+                width: 314
+                widgets:
+                  - {type: qr, width: 236, height: 236, variable: manual}
+                  - {type: label, text: Scan for the manual and the service log., size: 20, color: $muted, wrap: true, align: center, valign: middle}

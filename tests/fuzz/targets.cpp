@@ -90,7 +90,7 @@ struct FuzzBench {
   void compile_at(const std::string& path, const std::string& display) {
     source::Inputs inputs;
     store.forget_if_full();
-    for (const source::Diagnostic& diagnostic : targets::compile({path, display}, inputs, store).diagnostics)
+    for (const source::Diagnostic& diagnostic : targets::compile({path, {display}}, inputs, store).diagnostics)
       to_text(diagnostic, false);
   }
 };
@@ -107,8 +107,8 @@ void fuzz_description(ByteView input) {
   source::Inputs inputs;
   source::Diagnostics diagnostics;
   model::Project project;
-  if (load_description(path, description, inputs, diagnostics))
-    read_project(description, std::nullopt, project, inputs, diagnostics);
+  if (model::expand_description(path, {}, description, inputs, diagnostics))
+    read_project(description, project, inputs, diagnostics);
   for (const source::Diagnostic& diagnostic : diagnostics.sorted()) to_json(diagnostic), to_text(diagnostic, true);
 }
 

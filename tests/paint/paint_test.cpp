@@ -22,8 +22,8 @@ struct Canvas : Workspace {
   paint::PageArt load(const std::string& widgets, const std::string& images = "{}") {
     write("panel.yaml", "display: topway:100x100\nvariables: {v: {type: i16}}\nimages: " + images +
                             "\npages: {home: {background: black, widgets: [" + widgets + "]}}\n");
-    REQUIRE(source::load_description(at("panel.yaml"), description, inputs, diagnostics));
-    REQUIRE(model::read_project(description, std::nullopt, project, inputs, diagnostics));
+    REQUIRE(model::expand_description(at("panel.yaml"), {}, description, inputs, diagnostics));
+    REQUIRE(model::read_project(description, project, inputs, diagnostics));
     for (const source::Diagnostic& diagnostic : diagnostics.sorted()) FAIL(diagnostic.message);
     return {project, *project.start};
   }

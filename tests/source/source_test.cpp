@@ -150,6 +150,7 @@ TEST_CASE("a description past a limit is refused") {
       {"templates: [" + repeated("1,", source::kMaxWrittenValues) + "]", "more than 2000000 values"},
       {std::string(source::kMaxDescriptionBytes + 1, '\n'), "the limit is 16 MiB"},
       {"templates: " + repeated("[\"]\",", source::kMaxBracketedValues), "values lie in one pair of brackets"},
+      {"templates: [" + repeated("1,", source::kMaxBracketedValues + 1) + "]", "values lie in one pair of brackets"},
       {"include: 0.yaml\n", "includes are nested more than 32 deep"},
   };
   for (const auto& [text, message] : cases) {

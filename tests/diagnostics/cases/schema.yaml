@@ -11,6 +11,6 @@ pages:
     widgets:
       - {type: lable, text: Hi}
       - {type: label, box: [0, 0, 100], text: Hello, world, colour: red}
-      - {type: button, text: Go}
+      - {type: menu, box: [0, 0, 90, 40]}
       - {box: [0, 0, 10, 10]}
       - {type: panel, box: [0, 0, 10, 10], color: "#12345"}
