@@ -56,9 +56,27 @@ std::string build_table(const targets::BuildOutcome& outcome, const std::string&
   return fmt::format("{} for {} in {}\n{}", report.name, report.display, folder, format_table(rows, 2));
 }
 
+std::string claim_depfile(const std::string& path, const source::InputRecords& inputs) {
+  output::Ownership ownership;
+  for (const auto& entry : inputs) ownership.add_input(entry.first);
+  return ownership.claim(path, "a depfile", output::is_depfile);
+}
+
+void warn_of_spared_files(const output::Changes& changes, const Console& console) {
+  for (const auto& [path, kept] : changes.set_aside) {
+    console.warn("edited-output", fmt::format("'{}' had changed since it was built, and is replaced", path),
+                 fmt::format("what it held is now in '{}'", kept));
+  }
+  for (const std::string& path : changes.left) {
+    console.warn("stale-file",
+                 fmt::format("'{}' is no longer an output, but stays: it was edited, or is an input", path),
+                 "move it out of the output folder, or delete it");
+  }
+}
+
 void write_depfile(const BuildArguments& arguments, const source::InputRecords& inputs) {
   const std::string manifest = system::join(arguments.folder, output::kManifestName);
-  system::write_file(arguments.depfile, as_bytes(output::depfile_text(manifest, inputs)));
+  system::write_file(claim_depfile(arguments.depfile, inputs), as_bytes(output::depfile_text(manifest, inputs)));
   // After an edit that changes no output, Make would otherwise run the build for ever.
   const std::int64_t built = system::stamp_of(manifest).value_or(system::Stamp{}).modified_ns;
   for (const auto& entry : inputs) {
@@ -68,9 +86,12 @@ void write_depfile(const BuildArguments& arguments, const source::InputRecords& 
 
 int run_build(const BuildArguments& arguments, const Console& console) {
   if (arguments.folder.empty()) throw UsageError("the output folder has no name");
+  // Also before the build, or Make would find the manifest up to date after the refusal.
+  if (!arguments.depfile.empty()) claim_depfile(arguments.depfile, {{arguments.compile.project, {}}});
   const targets::BuildOutcome outcome = targets::build_into(arguments.folder, arguments.parsed());
   for (const source::Diagnostic& diagnostic : outcome.report.diagnostics) console.report(diagnostic);
   if (!outcome.succeeded) return 1;
+  warn_of_spared_files(outcome.changes, console);
   if (!arguments.depfile.empty()) write_depfile(arguments, outcome.inputs);
   console.out(build_table(outcome, arguments.folder));
   return 0;

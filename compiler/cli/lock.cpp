@@ -1,4 +1,5 @@
 #include "compiler/cli/project_options.h"
+#include "compiler/system/file_identity.h"
 
 namespace panelc::cli {
 namespace {
@@ -10,7 +11,7 @@ int run_lock(const targets::CompileOptions& options, const Console& console) {
   const std::string path = targets::lock_path_for(options.project);
   const std::string text = result.lock_text();
   const bool is_current = system::kind_of(path) == system::EntryKind::kFile && as_text(system::read_file(path)) == text;
-  if (!is_current) system::write_file(path, as_bytes(text));
+  if (!is_current) system::rewrite_file(path, as_bytes(text));
   console.out(is_current ? path + " is up to date\n" : "wrote " + path + "\n");
   return 0;
 }

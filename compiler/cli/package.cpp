@@ -5,6 +5,7 @@
 #include "compiler/cli/command.h"
 #include "compiler/output/card_image.h"
 #include "compiler/output/compiled.h"
+#include "compiler/output/ownership.h"
 #include "compiler/output/paths.h"
 #include "compiler/output/zip.h"
 #include "compiler/system/files.h"
@@ -35,7 +36,7 @@ void check_package_path(const std::string& path, const output::Compiled& compile
     throw Error("io", fmt::format("cannot write '{}': it is not a regular file", path),
                 "name a file; a card image then goes onto a card with dd or balenaEtcher");
   }
-  const std::string real = system::real_path(path);
+  const std::string real = system::real_path(system::follow_links(path));
   const std::string root = system::real_path(compiled.root);
   bool in_build = real.starts_with(system::join(root, output::kDriveFolder) + '/') ||
                   real == system::join(root, output::kManifestName);
@@ -69,7 +70,7 @@ int run_package(const PackageArguments& arguments, const Console& console) {
   if (arguments.zip.empty()) {
     output::write_card_image(path, files, arguments.size_mib);
   } else {
-    system::write_file(path, output::zip_archive(files));
+    system::write_file(output::Ownership().claim(path, "a package", output::is_our_zip), output::zip_archive(files));
   }
   console.out(fmt::format("Packed {} {} into {}\n", files.size(), files.size() == 1 ? "file" : "files", path));
   return 0;

@@ -25,6 +25,9 @@ link::DriveJob drive_job(const DriveUpload& upload) {
   job.read = [&upload, kPrefix](const std::string& file) { return upload.compiled.read(std::string(kPrefix) + file); };
   job.folder = upload.folder;
   job.force = upload.force;
+  job.ownership = output::Ownership::around_build(upload.compiled.root);
+  for (const output::Manifest::File& file : upload.compiled.manifest->sources)
+    job.sources.emplace(file.path, file.hash);
 
   const std::string mount = system::real_path(job.mount);
   if ((mount + "/").starts_with(system::real_path(upload.compiled.drive) + "/")) {
@@ -40,8 +43,9 @@ link::DriveJob drive_job(const DriveUpload& upload) {
 }  // namespace
 
 void upload_to_drive(const DriveUpload& upload, const Console& console, link::ProgressBar& bar) {
-  const link::DriveJob job = drive_job(upload);
-  system::volume_at(job.mount);
+  link::DriveJob job = drive_job(upload);
+  const system::Volume volume = system::volume_at(job.mount);
+  job.in_doubt = !upload.force && !(volume.is_fat && volume.is_root);
   const system::FolderLock lock(job.mount);
   const link::DrivePlan plan = link::plan_drive(job, system::volume_at(job.mount), bar);
   bar.clear();
@@ -51,7 +55,8 @@ void upload_to_drive(const DriveUpload& upload, const Console& console, link::Pr
   std::uint64_t bytes = 0;
   const auto show = [&](const link::DriveStep& step) {
     bar.clear();
-    console.out(fmt::format("{:<8} {}  {}\n", step_verb(step.action), step.path, byte_count_text(step.size)));
+    const std::string kept = step.keeps_old ? fmt::format("; the old file goes to {}", output::kAsideFolder) : "";
+    console.out(fmt::format("{:<8} {}  {}{}\n", step_verb(step.action), step.path, byte_count_text(step.size), kept));
     if (step.action == link::DriveStep::Action::kRemove) return;
     ++written;
     bytes += step.size;

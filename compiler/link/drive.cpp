@@ -87,6 +87,7 @@ class DrivePlanner {
     plan_.steps = joined({partial, writes, stale});
     if (room_needed() > plan_.volume.free_bytes) plan_.steps = joined({partial, stale, writes});
     check_room();
+    warn_of_programs();
     return std::move(plan_);
   }
 
@@ -105,6 +106,14 @@ class DrivePlanner {
   }
 
   DriveStep removal(const std::string& path) const { return {Action::kRemove, path, {}, size_on_drive(path)}; }
+
+  output::Owner owner_of(const std::string& path) const {
+    for (const auto& [source, content] : job_.sources) {
+      if (lower_case(source) == lower_case(path) && output::content_of(on_drive(path)) == content)
+        return output::Owner::kInput;
+    }
+    return job_.ownership.owner_of(on_drive(path));
+  }
 
   std::vector<std::string> files_in_order() const {
     const auto rank = [&](const std::string& file) -> std::ptrdiff_t {
@@ -141,16 +150,26 @@ class DrivePlanner {
     const std::optional<Bytes> merged = sharer && !is_link ? merged_list(file, path) : std::nullopt;
     const Bytes bytes = merged ? *merged : job_.read(file);
     const bool same = system::medium_holds(on_drive(path), bytes);
-    if (same && !job_.force) {
+    if (same && (!job_.force || owner_of(path) == output::Owner::kInput)) {
       ++plan_.unchanged;
     } else {
-      plan_.steps.push_back({is_new ? Action::kAdd : Action::kReplace, path, file, bytes.size(), merged});
+      plan_.steps.push_back(
+          {is_new ? Action::kAdd : Action::kReplace, path, file, bytes.size(), merged, !is_new && must_keep(path)});
     }
     if (sharer && !same && !merged) {
       plan_.warnings.push_back({"shared-file", fmt::format("'{}' changes, and {} may use it too", path, *sharer),
                                 "give projects that share a drive the same fonts, or fonts with different 'id's"});
     }
     progress.advance(bytes.size());
+  }
+
+  /// For a file that is to be replaced. Throws Error if the build read it.
+  bool must_keep(const std::string& path) const {
+    const output::Owner owner = owner_of(path);
+    if (owner == output::Owner::kInput) {
+      throw output::refusal(on_drive(path), owner, "name the mounted drive; if this file is only a copy, delete it");
+    }
+    return job_.in_doubt && owner != output::Owner::kPanelc;
   }
 
   /// A project folder on the drive that this build does not replace.
@@ -177,13 +196,50 @@ class DrivePlanner {
     std::vector<DriveStep> steps;
     if (!job_.rules.is_stale || job_.files.empty()) return steps;
     const std::string folder = names_.resolve_folder(job_.folder);
+    std::vector<std::string> unproven;
     for (const std::string& name : names_.in(folder)) {
       const std::string path = system::join(folder, name);
       if (ours_.contains(lower_case(path)) || lower_case(name) == lower_case(kPartialName)) continue;
       if (system::is_symlink(on_drive(path)) || system::kind_of(on_drive(path)) != system::EntryKind::kFile) continue;
-      if (job_.rules.is_stale(lower_case(name))) steps.push_back(removal(path));
+      if (!job_.rules.is_stale(lower_case(name))) continue;
+      const output::Owner owner = owner_of(path);
+      if (owner == output::Owner::kInput) {
+        plan_.warnings.push_back({"stale-file",
+                                  fmt::format("'{}' stays, since the build read it, but a display would load it", path),
+                                  "keep sources off the drive; if this file is only a copy, delete it"});
+      } else if (job_.in_doubt && owner != output::Owner::kPanelc) {
+        unproven.push_back(name);
+      } else {
+        steps.push_back(removal(path));
+      }
+    }
+    if (!unproven.empty()) {
+      const std::string more = unproven.size() > 1 ? fmt::format(" and {} more", unproven.size() - 1) : "";
+      plan_.warnings.push_back(
+          {"stale-file",
+           fmt::format(
+               "a display would also load '{}'{} in {}; nothing of yours is removed from what may not be a card",
+               unproven.front(), more, folder),
+           "if it is the card, add --force; with --dry-run as well, that lists what would go"});
     }
     return steps;
+  }
+
+  void warn_of_programs() {
+    if (!job_.rules.is_program) return;
+    std::set<std::string> names;
+    for (const std::string& name : names_.in(names_.resolve_folder(job_.folder))) names.insert(name);
+    for (const DriveStep& step : plan_.steps) {
+      if (step.action == Action::kAdd && in_project(step.file)) names.insert(system::name_of(step.path));
+    }
+    for (const std::string& name : names) {
+      if (!job_.rules.is_program(lower_case(name))) continue;
+      plan_.warnings.push_back(
+          {"kernel",
+           fmt::format("the display will load '{}' as its own program, and a wrong one can disable it",
+                       system::join(job_.folder, name)),
+           "take it off the card, unless you mean to install it"});
+    }
   }
 
   /// The most that the steps take at any moment. A file and its replacement both exist until the rename.
@@ -200,7 +256,7 @@ class DrivePlanner {
     for (const DriveStep& step : plan_.steps) {
       if (step.action != Action::kRemove) used += room(step.size);
       most = std::max(most, used);
-      used -= room(size_on_drive(step.path));
+      if (!step.keeps_old) used -= room(size_on_drive(step.path));
     }
     return most;
   }
@@ -225,15 +281,18 @@ class DrivePlanner {
   std::set<std::string> ours_;
 };
 
-void write_verified(const std::string& path, ByteView bytes) {
+void write_verified(const std::string& mount, const DriveStep& step, ByteView bytes) {
+  const std::string path = system::join(mount, step.path);
   const std::string partial = system::join(system::parent_of(path), kPartialName);
   system::make_folders(system::parent_of(path));
   system::create_file(partial, bytes);
   try {
+    output::mark_as_ours(partial, Digest::of(bytes));
     system::flush_entry(partial);
     if (!system::medium_holds(partial, bytes)) {
       throw Error("verify-failed", "it reads back differently", "the medium may be failing; check it or use another");
     }
+    if (step.keeps_old) output::set_aside(mount, step.path);
     system::rename_file(partial, path);
   } catch (const Error&) {
     system::remove_entry(partial);
@@ -268,7 +327,7 @@ void carry_out(const DriveJob& job, const DrivePlan& plan, Progress& progress,
     } else {
       const Bytes bytes = step.merged ? *step.merged : job.read(step.file);
       try {
-        write_verified(path, bytes);
+        write_verified(job.mount, step, bytes);
       } catch (const Error& error) {
         throw Error(
             error.check, fmt::format("'{}' was not copied: {}", step.path, error.what()),

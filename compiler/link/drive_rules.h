@@ -14,8 +14,8 @@ struct DriveRules {
   std::string folder;
   /// The names that the folder may have on the drive, by the number that `--folder` gives. Empty if there is no choice.
   std::vector<std::string> folder_names;
-  /// Given the lower-case name of a file in the folder that this build does not have: whether it is of a kind that we
-  /// write, and so is stale and goes. Return false for what must stay, such as a lock file or a kernel. Empty if the
+  /// Given the lower-case name of a file in the folder that this build does not have: whether the display would load
+  /// it, so that it is stale and goes. Return false for what must stay, such as a lock file or a kernel. Empty if the
   /// build only adds to a project that another tool made.
   std::function<bool(const std::string& name)> is_stale;
   /// Files of the folder that refer to the others, and so are written last, in this order.
@@ -30,6 +30,9 @@ struct DriveRules {
   /// `merge` throws FormatError if it cannot read them.
   std::string shared_list;
   std::function<Bytes(ByteView ours, ByteView theirs)> merge;
+  /// Given the lower-case name of a file in the folder: whether the display would take it for its own program. May be
+  /// empty.
+  std::function<bool(const std::string& name)> is_program;
 };
 
 }  // namespace panelc::link

@@ -1,6 +1,7 @@
 #include "compiler/output/cache_index.h"
 
 #include "compiler/output/cache_bytes.h"
+#include "compiler/output/manifest.h"
 #include "compiler/output/version.h"
 
 namespace panelc::source {
@@ -18,6 +19,7 @@ void cache_fields(auto& io, CacheIndex::File& v) {
 }
 
 void cache_fields(auto& io, CacheIndex& v) {
+  // The files come first, and keep their layout, for files_of_any_index().
   io(v.files, v.recipes, v.memos, v.inputs, v.options, v.report);
 }
 
@@ -47,6 +49,20 @@ CacheIndex read_index(ByteView bytes) {
     CacheIndex index;
     if (seal == seal_of(content)) Loader{content}(index);
     return index;
+  } catch (const FormatError&) {
+    return {};
+  }
+}
+
+std::map<std::string, CacheIndex::File> files_of_any_index(ByteView bytes) {
+  try {
+    Digest seal;
+    Bytes content;
+    Loader{bytes}(seal, content);
+    std::map<std::string, CacheIndex::File> files;
+    Loader{content}(files);
+    if (!files.contains(std::string(kManifestName))) files.clear();
+    return files;
   } catch (const FormatError&) {
     return {};
   }

@@ -7,6 +7,8 @@
 
 namespace panelc::output {
 
+inline constexpr std::string_view kIndexPath = ".cache/index";
+
 /// OUT/.cache/index: what the last successful build knew. Nothing in it is believed without a look at the files.
 struct CacheIndex {
   struct File {
@@ -25,5 +27,8 @@ struct CacheIndex {
 Bytes write_index(CacheIndex index);
 /// Empty if the bytes are damaged or another panelc wrote them.
 CacheIndex read_index(ByteView bytes);
+
+/// The files that an index lists, whichever panelc wrote it. Only their hashes mean anything. Empty if it is no index.
+std::map<std::string, CacheIndex::File> files_of_any_index(ByteView bytes);
 
 }  // namespace panelc::output

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
 #include <set>
 
+#include "compiler/output/ownership.h"
 #include "compiler/source/digest.h"
 #include "compiler/system/files.h"
 #include "compiler/system/program.h"
@@ -30,6 +32,7 @@ constexpr std::size_t kMbrFirstPartition = 446;
 constexpr std::size_t kMbrSignatureOffset = 510;
 constexpr std::uint16_t kMbrSignature = 0xAA55;
 constexpr std::uint8_t kMbrFat32Lba = 0x0C;
+constexpr std::int64_t kFat32VolumeId = 67;
 
 /// The date of every file: the first that FAT can hold, 1 January 1980.
 constexpr std::string_view kCardEpoch = "SOURCE_DATE_EPOCH=315532800";
@@ -54,6 +57,18 @@ Bytes master_boot_record(std::int64_t sectors, std::uint32_t disk_id) {
   record.field(kMbrFirstPartition + 12, sectors - kCardFirstSector, 4);
   record.field(kMbrSignatureOffset, kMbrSignature);
   return record.finish();
+}
+
+/// Ours has just this MBR for its size, with the volume's ID as the disk's.
+bool is_our_card_image(const std::string& path) {
+  std::ifstream image(path, std::ios::binary);
+  std::string record(kCardSectorBytes, '\0');
+  std::string id(sizeof(std::uint32_t), '\0');
+  image.read(record.data(), std::ssize(record));
+  image.seekg(kCardFirstSector * kCardSectorBytes + kFat32VolumeId).read(id.data(), std::ssize(id));
+  const std::int64_t size = image.seekg(0, std::ios::end).tellg();
+  return image && record == as_text(master_boot_record(size / kCardSectorBytes,
+                                                       ByteReader(as_bytes(id), Endian::kLittle).u32()));
 }
 
 std::int64_t choose_card_mib(const std::map<std::string, Bytes>& files, std::optional<std::int64_t> wanted) {
@@ -134,14 +149,14 @@ void write_card_image(const std::string& path, const std::map<std::string, Bytes
   const auto id = static_cast<std::uint32_t>(identity.digest().low);
 
   const system::TempFolder work;
-  const std::string draft = system::draft_path(path);
+  const std::string draft = system::draft_path(system::follow_links(path));
   system::write_file(draft, master_boot_record(sectors, id));
   try {
     system::resize_file(draft, sectors * kCardSectorBytes);
     system::make_symlink(system::real_path(draft), work / kCardLink);
     format_card(work, sectors, id);
     fill_card(work, files);
-    system::rename_file(draft, path);
+    system::rename_file(draft, Ownership().claim(path, "a card image", is_our_card_image));
   } catch (...) {
     system::remove_entry(draft);
     throw;

@@ -1,5 +1,7 @@
 #include "compiler/output/depfile.h"
 
+#include <algorithm>
+
 namespace panelc::output {
 namespace {
 
@@ -16,7 +18,10 @@ std::string escaped_path(std::string_view path) {
   }
   // Make takes `a(b)` for a member of an archive, `~` for a home folder and `&:` for grouped targets.
   if (text.ends_with(')') || text.ends_with('&')) text.back() = '?';
-  return text.starts_with('~') ? "?" + text.substr(1) : text;
+  if (text.starts_with('~')) text.front() = '?';
+  // Beside a wildcard, `[L]` would be taken for a choice of letters.
+  if (text.find('?') != std::string::npos) std::ranges::replace(text, '[', '?');
+  return text;
 }
 
 }  // namespace
@@ -31,6 +36,22 @@ std::string depfile_text(const std::string& target, const source::InputRecords& 
     empty_rules += escaped_path(path) + (path.find('%') == std::string::npos ? ":\n" : ":\n\t\n");
   }
   return rule + "\n" + empty_rules;
+}
+
+bool is_depfile(const std::string& path) {
+  const Bytes bytes = system::read_file(path);
+  std::string_view rest = as_text(bytes);
+  const auto next_line = [&rest] {
+    const std::string_view line = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(rest.size(), line.size() + 1));
+    return line;
+  };
+  if (!next_line().ends_with("/manifest.json: \\")) return false;
+  while (!rest.empty()) {
+    const std::string_view line = next_line();
+    if (!line.starts_with("  ") && !line.ends_with(':') && line != "\t" && !line.empty()) return false;
+  }
+  return true;
 }
 
 }  // namespace panelc::output

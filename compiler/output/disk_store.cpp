@@ -14,6 +14,12 @@ std::optional<system::Stamp> if_settled(const std::optional<system::Stamp>& stam
 
 }  // namespace
 
+bool DiskStore::is_blob_name(const std::string& name) {
+  const std::size_t dash = name.find('-');
+  return dash != std::string::npos && dash + 1 < name.size() && Digest::parse(name.substr(0, dash)) &&
+         name.find_first_not_of("0123456789", dash + 1) == std::string::npos;
+}
+
 DiskStore::DiskStore(std::string root, const CacheIndex& known) : root_(std::move(root)), known_(known) {
   for (const auto& [path, file] : known.files) candidates_.emplace(file.blob.digest, path);
 }
@@ -54,10 +60,9 @@ std::string DiskStore::write_blob(ByteView bytes, const Blob& blob) {
     const std::scoped_lock lock(mutex_);
     do {
       path = fmt::format("{}/{}-{}", kBlobFolder, blob.digest.hex(), ++count_);
-    } while (known_.files.contains(path));
+    } while (known_.files.contains(path) || system::stamp_of(system::join(root_, path)));
     written_.push_back(path);
   }
-  system::remove_entry(system::join(root_, path));
   system::create_file(system::join(root_, path), bytes);
   return path;
 }
@@ -130,8 +135,7 @@ CacheIndex DiskStore::settle(const std::map<std::string, Blob>& outputs) {
   }
   for (const std::string& name : system::list_folder(system::join(root_, kBlobFolder))) {
     const std::string path = system::join(kBlobFolder, name);
-    const bool is_ours = Digest::parse(name.substr(0, name.find('-'))).has_value();
-    if (is_ours && !next.files.contains(path)) system::remove_entry(system::join(root_, path));
+    if (is_blob_name(name) && !next.files.contains(path)) system::remove_entry(system::join(root_, path));
   }
   written_.clear();
   return next;

@@ -12,6 +12,9 @@ class DiskStore final : public Store {
  public:
   static constexpr std::string_view kBlobFolder = ".cache/blobs";
 
+  /// Whether a file in the blob folder is named as the store names its own: a hash, a dash and a count.
+  static bool is_blob_name(const std::string& name);
+
   /// `known` must outlive the store.
   DiskStore(std::string root, const CacheIndex& known);
 

@@ -233,6 +233,7 @@ std::string to_json(const Manifest& manifest) {
   JsonWriter writer{json};
   Manifest copy = manifest;  // fields() also serves the reader, so it cannot take a constant.
   fields(writer, copy);
+  if (!copy.sources.empty()) writer("sources", copy.sources);
   std::string text;
   print(json, 0, text);
   return text + "\n";
@@ -259,6 +260,7 @@ Manifest parse_manifest(std::string_view json) {
       throw Error("newer-format", "this folder was built by a later panelc", "build it again");
     Manifest manifest;
     fields(reader, manifest);
+    if (parsed.contains("sources")) reader("sources", manifest.sources);
     check_values(manifest);
     return manifest;
   } catch (const Json::exception& failure) {

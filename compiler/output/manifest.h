@@ -100,6 +100,9 @@ struct Manifest {
   MemoryMap memory;
   std::vector<Assumption> assumptions;
   std::vector<File> files;
+  /// The inputs that lie in a folder named like one on the drive, such as `DWIN_SET/0_start.jpg`, for an upload to
+  /// spare.
+  std::vector<File> sources;
 };
 
 inline constexpr std::string_view kManifestName = "manifest.json";

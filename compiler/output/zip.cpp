@@ -7,10 +7,18 @@
 #include <clocale>
 #include <memory>
 
+#include "compiler/system/files.h"
+
 namespace panelc::output {
 namespace {
 
 constexpr int kZipFileMode = 0644;
+/// The record that ends an archive which has no comment.
+constexpr std::size_t kZipEndBytes = 22;
+/// General flag 3: sizes follow the data, as when an archive is written to a stream.
+constexpr unsigned kZipStreamed = 1U << 3;
+/// Midnight on 1 January 1980, as a time and then a date.
+constexpr std::uint32_t kZipNoTime = 0x0021'0000;
 
 /// libarchive marks names as UTF-8 only if that is the thread's character set.
 class Utf8Locale {
@@ -59,6 +67,32 @@ Bytes zip_archive(const std::map<std::string, Bytes>& files) {
   }
   require(archive_write_close(writer) == ARCHIVE_OK);
   return zip;
+}
+
+bool is_our_zip(const std::string& path) {
+  const Bytes zip = system::read_file(path);
+  if (zip.size() < kZipEndBytes) return false;
+  ByteReader reader(zip, Endian::kLittle);
+  reader.seek(zip.size() - kZipEndBytes);
+  if (as_text(reader.take(4)) != "PK\5\6") return false;
+  reader.take(6);
+  const int entries = reader.u16();
+  reader.take(4);
+  reader.seek(reader.u32());
+  for (int i = 0; i < entries; ++i) {
+    if (as_text(reader.take(4)) != "PK\1\2") return false;
+    reader.take(4);  // Versions.
+    if ((reader.u16() & kZipStreamed) == 0) return false;
+    reader.take(2);  // The method.
+    if (reader.u32() != kZipNoTime) return false;
+    reader.take(12);  // The CRC and the sizes.
+    std::size_t text_bytes = 0;
+    for (int text = 0; text < 3; ++text) text_bytes += reader.u16();  // The name, extra fields and a comment.
+    reader.take(4);
+    if (reader.u32() >> 16 != (AE_IFREG | kZipFileMode)) return false;
+    reader.take(4 + text_bytes);
+  }
+  return entries > 0;
 }
 
 }  // namespace panelc::output

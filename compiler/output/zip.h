@@ -11,4 +11,7 @@ namespace panelc::output {
 /// files always give the same bytes.
 Bytes zip_archive(const std::map<std::string, Bytes>& files);
 
+/// Whether every entry of an archive has the fixed date, permissions and layout that zip_archive() gives it.
+bool is_our_zip(const std::string& path);
+
 }  // namespace panelc::output

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <set>
-
-#include "compiler/source/digest.h"
-#include "compiler/system/files.h"
+#include "compiler/output/ownership.h"
 
 namespace panelc::preview {
 
@@ -12,26 +9,21 @@ namespace panelc::preview {
 class PreviewFolder {
  public:
   /// Creates the folder if need be, and waits for any other preview that is writing to it.
-  explicit PreviewFolder(const std::string& path);
+  explicit PreviewFolder(const std::string& path, output::Ownership ownership = {});
   ~PreviewFolder();
 
-  /// Sets a file aside until commit(). Throws Error if that would overwrite one of the user's.
+  /// Sets a file aside until commit(). Throws Error if that would overwrite one of the user's, or an edited one.
   void add(const std::string& name, ByteView bytes);
   /// Puts the new files in place, and removes the earlier ones that are left over and unaltered.
   void commit();
 
  private:
-  using Ledger = std::set<std::pair<std::string, Digest>>;
-
-  Ledger read_ledger() const;
-  void write_ledger(const Ledger& ledger) const;
-  bool holds(const std::string& name, Digest content) const;
-
   std::string path_;
   std::string staging_;
   system::FolderLock lock_;
-  Ledger earlier_;
-  Ledger added_;
+  output::Ledger earlier_;
+  output::Ledger added_;
+  output::Ownership ownership_;
   std::vector<std::string> changed_;
 };
 

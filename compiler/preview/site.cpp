@@ -58,7 +58,7 @@ std::size_t write_site(const targets::Target& target, const output::Compiled& co
     for (const output::Manifest::Page& page : compiled.manifest->pages) names.emplace(page.id, page.name);
   }
 
-  PreviewFolder files(folder);
+  PreviewFolder files(folder, output::Ownership::around_build(compiled.root));
   std::set<std::string> taken;
   target.preview(compiled, [&](targets::PagePreview page) {
     const std::string numbered = fmt::format("page_{}", page.id.value);

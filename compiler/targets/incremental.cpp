@@ -1,6 +1,12 @@
 #include "compiler/targets/incremental.h"
 
+#include <set>
+#include <tuple>
+
+#include "compiler/link/drive_rules.h"
 #include "compiler/output/cache_bytes.h"
+#include "compiler/targets/target.h"
+#include "formats/text.h"
 
 namespace panelc::source {
 
@@ -20,6 +26,34 @@ void cache_fields(auto& io, BuildReport& v) {
   io(v.diagnostics, v.name, v.display, v.assumptions);
   io(v.summary.flash_used, v.summary.flash_capacity, v.summary.serial_seconds, v.summary.rows);
 }
+
+namespace {
+
+/// The inputs that `upload --drive` would reach if it were pointed at the folder above theirs.
+std::vector<output::Manifest::File> sources_in_reach(const Compilation& compiled, const source::InputRecords& inputs) {
+  const link::DriveRules rules = target_named(compiled.manifest.display.family).drive_rules(compiled.manifest);
+  std::set<std::string> folders{lower_case(rules.folder)};
+  for (const std::string& name : rules.folder_names) folders.insert(lower_case(name));
+  if (!rules.shared_list.empty()) folders.insert(lower_case(system::parent_of(rules.shared_list)));
+
+  std::map<std::string, std::string> real_names;  // Inputs are many, and their folders few.
+  std::set<std::tuple<std::string, std::uint64_t, Digest>> found;
+  for (const auto& [named, record] : inputs) {
+    if (record.kind != system::EntryKind::kFile) continue;
+    for (const std::string& path : {named, system::follow_links(named)}) {
+      const auto [folder, is_new] = real_names.try_emplace(system::parent_of(path));
+      if (is_new) folder->second = system::name_of(system::real_path(folder->first));
+      if (folders.contains(lower_case(folder->second)))
+        found.emplace(system::join(folder->second, system::name_of(path)), record.size, record.digest);
+    }
+  }
+  std::vector<output::Manifest::File> sources;
+  sources.reserve(found.size());
+  for (const auto& [path, size, digest] : found) sources.push_back({path, size, digest});
+  return sources;
+}
+
+}  // namespace
 
 BuildOutcome build_into(const std::string& folder, const CompileOptions& options) {
   output::OutputFolder out(folder);
@@ -43,7 +77,8 @@ BuildOutcome build_into(const std::string& folder, const CompileOptions& options
                       std::move(compiled.summary)};
     if (!compiled.succeeded) return outcome;
     for (const auto& assumption : compiled.manifest.assumptions) outcome.report.assumptions.push_back(assumption.name);
-    outcome.changes = out.commit(compiled.files, std::move(compiled.manifest));
+    compiled.manifest.sources = sources_in_reach(compiled, inputs.records());
+    outcome.changes = out.commit(compiled.files, std::move(compiled.manifest), inputs.records());
   }
   output::Saver report;
   report(outcome.report);

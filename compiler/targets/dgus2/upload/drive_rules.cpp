@@ -1,5 +1,7 @@
 #include "compiler/targets/dgus2/upload/drive_rules.h"
 
+#include <algorithm>
+
 #include "compiler/targets/dgus2/read/loaded_set.h"
 
 namespace panelc::dgus2 {
@@ -21,11 +23,15 @@ link::DriveRules drive_rules(const output::Manifest& manifest) {
   }
   // The display loads every file whose name starts with a slot, and a long one runs on over the slots after it. So any
   // that is not ours could overwrite ours, except the factory's font and dictionary when we have nothing down there.
-  rules.is_stale = [has_config, has_low_slots](const std::string& name) {
+  // A number past the usual flash, and past this display's, is no slot.
+  const int slots = std::max(kSlotCount, slots_for(manifest.display.flash_bytes));
+  rules.is_stale = [has_config, has_low_slots, slots](const std::string& name) {
     const FileRole role = role_of(name);
     if (role.kind == FileKind::kConfig) return has_config;
-    return role.slot && (has_low_slots || (role.slot != kFontZeroSlot && role.kind != FileKind::kDictionary));
+    return role.slot && role.slot->value < slots &&
+           (has_low_slots || (role.slot != kFontZeroSlot && role.kind != FileKind::kDictionary));
   };
+  rules.is_program = [](const std::string& name) { return role_of(name).kind == FileKind::kProgram; };
   return rules;
 }
 

@@ -8,9 +8,10 @@ link::DriveRules drive_rules() {
   link::DriveRules rules;
   rules.folder = kSetFolder;
   rules.is_stale = [](const std::string& name) {
-    const FileKind kind = role_of(name).kind;
-    return kind != FileKind::kKernel && kind != FileKind::kStray;
+    const FileRole role = role_of(name);
+    return role.kind != FileKind::kKernel && role.kind != FileKind::kStray && role.number < kSlotCount;
   };
+  rules.is_program = [](const std::string& name) { return role_of(name).kind == FileKind::kKernel; };
   rules.needs_4k_clusters = true;
   rules.next_step =
       "with the power off, put the card in the slot on the display's own board and switch on; when the screen turns "
