@@ -6,6 +6,7 @@
 
 #include "compiler/cli/link_options.h"
 #include "compiler/simulate/server.h"
+#include "compiler/simulate/snapshot_files.h"
 #include "compiler/system/files.h"
 #include "compiler/targets/simulator_options.h"
 
@@ -75,6 +76,9 @@ int run_simulate(const SimulateArguments& arguments, const Console& console) {
                                from_host ? '>' : '<', to_hex(bytes)));
     };
   }
+  output::Ownership ownership = output::Ownership::around_build(compiled.root);
+  ownership.add_input(arguments.script);
+  simulate::claim_snapshots(*device, server, ownership);
   simulate::serve(*device, server);
   return 0;
 }

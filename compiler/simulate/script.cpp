@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "compiler/simulate/snapshot_files.h"
 #include "compiler/system/files.h"
 #include "formats/image/png.h"
 
@@ -217,11 +218,11 @@ bool ScriptPlayer::play(const ScriptStep& step) {
 }
 
 void write_screenshot(Device& device, const std::string& path) {
-  system::write_file(path, image::encode_png(device.screenshot()));
+  system::write_file(claim_screenshot(path), image::encode_png(device.screenshot()));
 }
 
 void write_dump(const Device& device, const std::string& folder) {
-  for (const DumpFile& file : device.dump()) system::write_file(system::join(folder, file.name), file.bytes);
+  write_claimed(claim_dump(device, folder));
 }
 
 }  // namespace panelc::simulate

@@ -133,7 +133,7 @@ TEST_CASE("the real binary uploads over a pseudo-terminal, and to a drive") {
   const TempFolder card;
   for (const char* name : {"7_old.jpg", "T5UIC1_V20.BIN", "notes.txt"})
     write_text(system::join(card / "DWIN_SET", name), "x");
-  CHECK(panelc({"upload", project.out(), "--drive", card.path()}).status == 0);
+  CHECK(panelc({"upload", project.out(), "--drive", card.path(), "--force"}).status == 0);
   CHECK(differing_files(project.set(), card / "DWIN_SET") == std::vector<std::string>{"T5UIC1_V20.BIN", "notes.txt"});
 }
 

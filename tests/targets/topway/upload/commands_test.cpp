@@ -174,7 +174,7 @@ TEST_CASE("a drive gets the build and keeps all that is not ours") {
   CHECK_CONTAINS(panelc({"upload", data_only.out(), "--drive", drive.path()}).out, " 0 removed");
 
   Simulator simulator(bench.out());
-  const Result result = panelc({"upload", bench.out(), "--drive", drive.path(), "--port", simulator.port()});
+  const Result result = panelc({"upload", bench.out(), "--drive", drive.path(), "--port", simulator.port(), "--force"});
   CHECK(result.status == 0);
   CHECK_CONTAINS(result.err, "[not-fat]");
   CHECK(result.out.find("THMT/PAGES.BIN") > result.out.find("THMT/DP0000.bin"));
