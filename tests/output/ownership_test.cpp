@@ -245,7 +245,7 @@ TEST_CASE("an upload spares the build's sources, and names that are no slot, eve
   CHECK(system::list_folder(project.at("DWIN_SET")) ==
         std::vector<std::string>{"0_logo.jpg", "0_start.jpg", "2024_holiday.jpg"});
 
-  project.shell("echo mine >> DWIN_SET/0_logo.jpg");
+  project.shell("rm a; mv DWIN_SET/0_start.jpg DWIN_SET/0_logo.jpg");
   project.describe("t5uic1:480x272", logo_from("DWIN_SET/0_logo.jpg"));
   project.build();
   project.refuses({"upload", "out", "--drive", ".", "--force"}, "input-in-the-way");
