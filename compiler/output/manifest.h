@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "compiler/model/display.h"
+#include "compiler/output/behaviour.h"
 #include "compiler/source/digest.h"
 #include "fonts/code_page.h"
 #include "formats/strong.h"
@@ -53,6 +54,10 @@ struct Manifest {
     // Initial values, if the description gives any: one for each element or sample. Texts are in the code page.
     std::vector<std::int64_t> numbers;
     std::vector<Bytes> texts;
+    int decimals = 0;
+    bool real = false;                ///< An `f32`: the firmware's value is the display's over 10 to the `decimals`.
+    bool derived = false;             ///< The firmware interface keeps it, and does not offer it.
+    std::vector<std::string> values;  ///< Names for 0, 1, 2 and so on.
   };
   struct Key {
     std::string name;
@@ -97,6 +102,7 @@ struct Manifest {
   std::vector<Bitmap> bitmaps;
   std::vector<Flash> flash;
   std::vector<Preload> preload;
+  Behaviour behaviour;
   MemoryMap memory;
   std::vector<Assumption> assumptions;
   std::vector<File> files;
