@@ -57,7 +57,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "panelc compiles a YAML description of a user interface into the files that
 a TOPWAY, DWIN DGUS II or DWIN T5UIC1 display loads, with a C header for the
 firmware. It also previews, packages, uploads and simulates them.")
-# The libraries are read off the binary. `panelc package --image` runs the two programs.
+# The libraries are read off the binary. `panelc package --image` runs the first two programs, and SVG needs the third.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "dosfstools (>= 4.2), mtools")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "dosfstools (>= 4.2), mtools, librsvg2-bin (>= 2.52)")
 include(CPack)

@@ -22,7 +22,8 @@ constexpr std::size_t kFirstTableTag = 12;
 
 }  // namespace
 
-Face::Face(Bytes file, int index) : state_(std::make_unique<State>(std::move(file), index)) {}
+Face::Face(Bytes file, int index, std::optional<int> weight)
+    : state_(std::make_unique<State>(std::move(file), index, weight)) {}
 
 Face::Face(Builtin which) : state_(std::make_unique<State>(embedded(kBuiltinFiles.at(static_cast<int>(which))))) {}
 

@@ -13,8 +13,9 @@ enum class Builtin { kSans, kSansBold, kMono, kMonoBold };
 /// A TrueType, OpenType or bitmap face. Any number of threads may use one at once.
 class Face {
  public:
-  /// `index` chooses within a collection. Throws FormatError if FreeType cannot open it.
-  explicit Face(Bytes file, int index = 0);
+  /// `index` chooses within a collection. Throws FormatError if FreeType cannot open it, and Error with the check
+  /// `bad-value` unless the face can vary to `weight`.
+  explicit Face(Bytes file, int index = 0, std::optional<int> weight = {});
   /// Opens on first use, so that a build that draws no text pays nothing.
   explicit Face(Builtin which);
   ~Face();

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "fonts/color_glyph.h"
 #include "fonts/iconv_converter.h"
 
 namespace panelc::fonts {
@@ -79,13 +80,23 @@ FaceFacts read_facts(FT_Face face) {
   if (style != "Regular" && style != "Book") facts.name += " " + style;
   facts.monospaced = FT_IS_FIXED_WIDTH(face);
   facts.glyphs = read_character_map(face);
-  if (!FT_IS_SCALABLE(face)) {
+  facts.colored = FT_HAS_COLOR(face);
+  const auto set_metrics = [&](int em, int ascender, int descender) {
+    facts.units_per_em = std::max(1, em);
+    facts.ascent = ascender;
+    facts.height = ascender + std::abs(descender);
+  };
+  // FreeType gives a face without outlines no metrics but those of its strikes.
+  const auto* head = static_cast<const TT_Header*>(FT_Get_Sfnt_Table(face, FT_SFNT_HEAD));
+  const auto* line = static_cast<const TT_HoriHeader*>(FT_Get_Sfnt_Table(face, FT_SFNT_HHEA));
+  if (FT_IS_SCALABLE(face)) {
+    set_metrics(face->units_per_EM, face->ascender, face->descender);
+  } else if (has_color_bitmaps(face) && head != nullptr && line != nullptr) {
+    set_metrics(head->Units_Per_EM, line->Ascender, line->Descender);
+  } else {
     facts.strikes = read_strikes(face);
     return facts;
   }
-  facts.units_per_em = std::max<int>(1, face->units_per_EM);
-  facts.ascent = face->ascender;
-  facts.height = face->ascender + std::abs(face->descender);
   // Icon fonts often leave these unset.
   if (facts.ascent <= 0 || facts.height < facts.units_per_em / 2) facts.ascent = facts.height = facts.units_per_em;
   return facts;
@@ -103,7 +114,8 @@ class Face::State::Loan {
  public:
   explicit Loan(State& state) : state_(state) {
     const std::lock_guard lock(state.mutex_);
-    if (state.idle_.empty()) state.idle_.push_back(std::make_unique<Rasteriser>(state.file_, state.index_));
+    if (state.idle_.empty())
+      state.idle_.push_back(std::make_unique<Rasteriser>(state.file_, state.index_, state.weight_));
     rasteriser_ = std::move(state.idle_.back());
     state.idle_.pop_back();
   }
@@ -118,7 +130,8 @@ class Face::State::Loan {
   std::unique_ptr<Rasteriser> rasteriser_;
 };
 
-Face::State::State(Bytes file, int index) : owned_(std::move(file)), file_(owned_), index_(index) {
+Face::State::State(Bytes file, int index, std::optional<int> weight)
+    : owned_(std::move(file)), file_(owned_), index_(index), weight_(weight) {
   // Only opening can fail for a sound reason; the character map can wait until some text needs it.
   const Loan rasteriser(*this);
   if (!FT_IS_SCALABLE(rasteriser->face())) read_strikes(rasteriser->face());
@@ -144,6 +157,10 @@ void Face::State::open() {
       hb_face_create_for_tables(load_table, this, nullptr), hb_face_destroy);
   facts_.shaper.reset(hb_font_create(tables.get()));
   hb_font_set_scale(facts_.shaper.get(), facts_.units_per_em, facts_.units_per_em);
+  if (weight_) {
+    const hb_variation_t variation{HB_TAG('w', 'g', 'h', 't'), static_cast<float>(*weight_)};
+    hb_font_set_variations(facts_.shaper.get(), &variation, 1);
+  }
   hb_font_make_immutable(facts_.shaper.get());
 }
 
@@ -173,7 +190,7 @@ std::shared_ptr<const Glyph> Face::State::draw_cached(GlyphId id, const Scale& s
     drawn_.clear();
     drawn_bytes_ = 0;
   }
-  drawn_bytes_ += glyph->mask.pixels().size() + kGlyphCacheOverhead;
+  drawn_bytes_ += glyph->mask.pixels().size() + glyph->colors.pixels().size_bytes() + kGlyphCacheOverhead;
   drawn_.emplace(key, glyph);
   return glyph;
 }

@@ -24,7 +24,8 @@ struct Strike {
 struct FaceFacts {
   std::string name;
   bool monospaced = false;
-  // Of an outline face, in its own units.
+  bool colored = false;
+  // Of an outline face, or one of colour bitmaps, which is scaled like one; in its own units.
   int units_per_em = 1;
   int ascent = 1;
   int height = 1;               ///< From the ascender to the descender.
@@ -47,7 +48,7 @@ struct CellFit {
 /// The part of a Face that only this folder sees. Every member may be called from any thread.
 struct Face::State {
  public:
-  State(Bytes file, int index);
+  State(Bytes file, int index, std::optional<int> weight);
   explicit State(ByteView embedded_file);
 
   const FaceFacts& facts();
@@ -68,6 +69,7 @@ struct Face::State {
   Bytes owned_;
   ByteView file_;
   int index_ = 0;
+  std::optional<int> weight_;
   std::once_flag opened_;
   std::mutex mutex_;  ///< Guards the four members after it.
   std::vector<std::unique_ptr<Rasteriser>> idle_;

@@ -7,6 +7,7 @@
 #include "fonts/code_page.h"
 #include "fonts/shaping.h"
 #include "fonts/unicode.h"
+#include "formats/image/pixels.h"
 
 namespace panelc::fonts {
 namespace {
@@ -66,7 +67,7 @@ class Typesetting {
     return {{pixels_up(widest), clamped_pixels(std::ssize(lines_) * line_height_)}, missing_};
   }
 
-  Ink render(Align align) const;
+  Ink render(Align align, Color color) const;
 
  private:
   void size_faces(const std::vector<const Face*>& faces, int size);
@@ -96,7 +97,10 @@ void Typesetting::size_faces(const std::vector<const Face*>& faces, int size) {
   }
   for (const Face* face : faces) {
     const FaceFacts& facts = face->state().facts();
-    faces_.push_back({&face->state(), facts.is_bitmap() ? nearest_strike(facts, size) : Scale{em, em}});
+    // Emoji fill their own line, which must be no higher than this one.
+    const auto filling = static_cast<int>(std::int64_t{line_height_} * kSubpixels * facts.units_per_em / facts.height);
+    const int own_em = facts.colored ? std::min(em, filling) : em;
+    faces_.push_back({&face->state(), facts.is_bitmap() ? nearest_strike(facts, size) : Scale{own_em, own_em}});
   }
 }
 
@@ -126,7 +130,7 @@ void Typesetting::add_lines(const Shaper& shaper, int wrap_width) {
   lines_.push_back(std::move(line));
 }
 
-Ink Typesetting::render(Align align) const {
+Ink Typesetting::render(Align align, Color color) const {
   struct Impression {
     std::shared_ptr<const Glyph> glyph;
     Rect box;
@@ -141,7 +145,9 @@ Ink Typesetting::render(Align align) const {
     for (const PlacedGlyph& placed : line.glyphs) {
       const std::int64_t pen = placed.x + kPenStep / 2;
       const int shift = static_cast<int>(pen & (kSubpixels - kPenStep));
-      auto glyph = placed.face->state->draw_cached(placed.id, placed.face->scale, shift);
+      Scale scale = placed.face->scale;
+      if (placed.face->state->facts().colored) scale.foreground = {color.r, color.g, color.b};
+      auto glyph = placed.face->state->draw_cached(placed.id, scale, shift);
       const Rect box = glyph->box().moved(indent + pixels_down(pen),
                                           clamped_pixels(baseline) + pixels_down(placed.y + kSubpixels / 2));
       if (box.empty()) continue;
@@ -155,7 +161,16 @@ Ink Typesetting::render(Align align) const {
     baseline += line_height_;
   }
   Ink ink{size, bounds.origin(), Mask(bounds.size())};
-  for (const auto& [glyph, box] : impressions) stamp(ink.mask, {box.x - bounds.x, box.y - bounds.y}, glyph->mask);
+  for (const auto& [glyph, box] : impressions) {
+    const Point at{box.x - bounds.x, box.y - bounds.y};
+    if (glyph->colors.pixels().empty()) {
+      stamp(ink.mask, at, glyph->mask);
+      continue;
+    }
+    if (ink.colors.pixels().empty()) ink.colors = Image(bounds.size(), kClear);
+    image::draw(ink.colors, at, glyph->colors);
+  }
+  for (Color& pixel : ink.colors.pixels()) pixel.a = static_cast<std::uint8_t>((pixel.a * color.a + 127) / 255);
   return ink;
 }
 
@@ -166,7 +181,7 @@ Measure measure(const Paragraph& paragraph) {
 }
 
 Ink render(const Paragraph& paragraph) {
-  return Typesetting(paragraph).render(paragraph.align);
+  return Typesetting(paragraph).render(paragraph.align, paragraph.color);
 }
 
 }  // namespace panelc::fonts

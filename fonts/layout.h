@@ -16,6 +16,7 @@ struct Paragraph {
   int size = 16;                   ///< Pixels from the first face's ascender to its descender: one line's height.
   Align align = Align::kLeft;      ///< Of the lines among themselves.
   int wrap_width = 0;              ///< Break lines at spaces and between ideographs to fit this; 0 never breaks.
+  Color color = kBlack;            ///< Only for colour glyphs, which take its alpha, and may have parts in it.
 };
 
 struct Measure {
@@ -27,6 +28,7 @@ struct Ink {
   Size size;     ///< As in Measure.
   Point offset;  ///< Of the mask from the top left of `size`; accents and italics may overhang.
   Mask mask;
+  Image colors;  ///< The colour glyphs, which the mask leaves out. Of its size, or empty if there are none.
 };
 
 // Both shape the text: kerning, ligatures, bidirectional order, Arabic joining, Thai marks.

@@ -3,9 +3,12 @@
 #include <fmt/core.h>
 #include FT_BITMAP_H
 #include FT_MODULE_H
+#include FT_MULTIPLE_MASTERS_H
 #include FT_OUTLINE_H
 
 #include <cstdlib>
+
+#include "fonts/color_glyph.h"
 
 namespace panelc::fonts {
 namespace {
@@ -73,7 +76,7 @@ void Rasteriser::Release::operator()(FT_Face face) const {
   FT_Done_Face(face);
 }
 
-Rasteriser::Rasteriser(ByteView file, int index) : memory_(bounded_memory()) {
+Rasteriser::Rasteriser(ByteView file, int index, std::optional<int> weight) : memory_(bounded_memory()) {
   // FT_Init_FreeType would let the FREETYPE_PROPERTIES environment variable change the pixels.
   FT_Library library = nullptr;
   if (FT_New_Library(&memory_, &library) != 0) throw std::bad_alloc();
@@ -93,6 +96,30 @@ Rasteriser::Rasteriser(ByteView file, int index) : memory_(bounded_memory()) {
   }
   if (!face_ || (index != 0 && !open(index))) {
     throw FormatError("the font is damaged, or is not TrueType, OpenType, WOFF, BDF or PCF");
+  }
+  if (weight) set_weight(*weight);
+}
+
+void Rasteriser::set_weight(int weight) {
+  constexpr FT_Fixed kOne = 0x10000;
+  FT_MM_Var* found = nullptr;
+  FT_Get_MM_Var(face(), &found);
+  const auto release = [this](FT_MM_Var* axes) { FT_Done_MM_Var(library_.get(), axes); };
+  const std::unique_ptr<FT_MM_Var, decltype(release)> owner(found, release);
+  const std::span axes = found != nullptr ? std::span(found->axis, found->num_axis) : std::span<FT_Var_Axis>();
+  const auto axis = std::ranges::find(axes, FT_ULong{FT_MAKE_TAG('w', 'g', 'h', 't')}, &FT_Var_Axis::tag);
+  if (axis == axes.end()) {
+    throw Error("bad-value", "the face has only one weight",
+                "remove 'weight', and name the file of the weight you want");
+  }
+  if (weight * kOne < axis->minimum || weight * kOne > axis->maximum) {
+    throw Error("bad-value",
+                fmt::format("the face's weights run from {} to {}", axis->minimum / kOne, axis->maximum / kOne));
+  }
+  std::vector<FT_Fixed> values;
+  for (const FT_Var_Axis& each : axes) values.push_back(&each == &*axis ? weight * kOne : each.def);
+  if (FT_Set_Var_Design_Coordinates(face(), values.size(), values.data()) != 0) {
+    throw FormatError("the font's variations are damaged");
   }
 }
 
@@ -120,6 +147,17 @@ FT_Error Rasteriser::render(GlyphId id, Hinting hinting, int shift) {
 }
 
 Glyph Rasteriser::draw(GlyphId id, const Scale& scale, int shift) {
+  if (!FT_HAS_COLOR(face_)) return draw_plain(id, scale, shift);
+  // A device font's cell has no colours, so there the face's own plain outline is best, if it has one.
+  if (scale.hinting != Hinting::kVertical && FT_IS_SCALABLE(face_)) {
+    if (Glyph plain = draw_plain(id, scale, shift); !plain.box().empty()) return plain;
+  }
+  selected_.reset();
+  std::optional<Glyph> colored = draw_color_glyph(face(), id, scale, shift);
+  return colored ? std::move(*colored) : draw_plain(id, scale, shift);
+}
+
+Glyph Rasteriser::draw_plain(GlyphId id, const Scale& scale, int shift) {
   // A face with faulty hints may still have sound outlines.
   if (select(scale) != 0 || (render(id, scale.hinting, shift) != 0 && render(id, Hinting::kNone, shift) != 0)) {
     throw FormatError(fmt::format("glyph {} of the font '{}' is damaged or too large to draw", id.value,

@@ -3,6 +3,7 @@
 #include <ft2build.h>
 #include FT_FREETYPE_H
 
+#include <array>
 #include <compare>
 #include <memory>
 
@@ -33,6 +34,8 @@ struct Scale {
   // A bitmap face's strike, and how many pixels each way stand for one of its own.
   int strike = 0;
   int zoom = 1;
+  /// Red, green and blue for the parts of a colour glyph that take the colour of the text.
+  std::array<std::uint8_t, 3> foreground{};
   friend auto operator<=>(const Scale&, const Scale&) = default;
 };
 
@@ -40,6 +43,7 @@ struct Glyph {
   Mask mask;
   Point offset;     ///< Of the mask's top left from the pen on the baseline; y grows downwards.
   int advance = 0;  ///< In subpixels.
+  Image colors;     ///< Empty but for a colour glyph, whose mask is the alpha of this.
 
   Rect box() const { return Rect::at(offset, mask.size()); }
 };
@@ -47,8 +51,8 @@ struct Glyph {
 /// One FreeType face with a library of its own, for one thread at a time.
 class Rasteriser {
  public:
-  /// `file` must outlive this. Throws FormatError if FreeType cannot open it.
-  Rasteriser(ByteView file, int index);
+  /// `file` must outlive this. Throws as Face's constructor does.
+  Rasteriser(ByteView file, int index, std::optional<int> weight);
 
   FT_Face face() const { return face_.get(); }
   /// Cropped to its ink, with outlines moved right by `shift` subpixels. Throws FormatError if the glyph is damaged.
@@ -60,6 +64,8 @@ class Rasteriser {
     void operator()(FT_Face face) const;
   };
 
+  void set_weight(int weight);
+  Glyph draw_plain(GlyphId id, const Scale& scale, int shift);
   FT_Error select(const Scale& scale);
   FT_Error render(GlyphId id, Hinting hinting, int shift);
 

@@ -16,6 +16,19 @@ bool face_has(const SizedFace& face, char32_t code) {
   return face.state->facts().glyphs.contains(code);
 }
 
+/// Whether a character is meant as a picture, although a text face may have a plain sign for it too.
+bool is_meant_as_emoji(std::u32string_view text, std::size_t at) {
+  constexpr char32_t kAsText = 0xFE0E;
+  constexpr char32_t kAsEmoji = 0xFE0F;
+  constexpr char32_t kJoiner = 0x200D;
+  // These include the letters of flags, and the skin tones that may follow a sign.
+  const auto is_pictograph = [](char32_t code) { return code >= 0x1F1E6 && code <= 0x1FAFF; };
+  const auto is_skin_tone = [](char32_t code) { return code >= 0x1F3FB && code <= 0x1F3FF; };
+  const char32_t next = at + 1 < text.size() ? text[at + 1] : 0;
+  const bool is_joined = at > 0 && text[at - 1] == kJoiner;
+  return next != kAsText && (next == kAsEmoji || is_skin_tone(next) || is_joined || is_pictograph(text[at]));
+}
+
 }  // namespace
 
 Shaper::Shaper(std::u32string text, std::span<const SizedFace> faces, std::vector<char32_t>& missing)
@@ -34,7 +47,10 @@ void Shaper::choose_faces(std::span<const SizedFace> faces, std::vector<char32_t
       traits_[i].face = previous;
       continue;
     }
-    const auto found = std::find_if(faces.begin(), faces.end(), [&](const SizedFace& f) { return face_has(f, code); });
+    const auto has = [&](const SizedFace& face) { return face_has(face, code); };
+    const auto has_in_color = [&](const SizedFace& face) { return face.state->facts().colored && has(face); };
+    auto found = is_meant_as_emoji(text_, i) ? std::ranges::find_if(faces, has_in_color) : faces.end();
+    if (found == faces.end()) found = std::ranges::find_if(faces, has);
     if (found == faces.end()) add_once(missing, code);
     traits_[i].face = found == faces.end() ? faces.data() : &*found;
   }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "compiler/model/display.h"
-#include "compiler/source/input_file.h"
+#include "compiler/source/drawing.h"
 #include "compiler/source/node.h"
 #include "fonts/code_page.h"
 #include "fonts/face.h"
@@ -59,6 +59,11 @@ struct ImageAsset : Named {
   image::Info info;  ///< Of the first file; `frames` counts over all of them.
   Size size;         ///< After any scaling that the description asks for.
   Fit fit = Fit::kContain;
+  // Of an SVG.
+  std::vector<source::LinkedFiles> links;  ///< For each file.
+  Color color = kBlack;                    ///< What `currentColor` is. Black leaves that to the file.
+  bool fills_its_place = false;            ///< It was given no size, so it takes that of a box or of the screen.
+
   image::Dither dither = image::Dither::kNone;
   ImageUse use = ImageUse::kIfUsed;
   std::optional<ImageId> id;
@@ -69,6 +74,13 @@ struct ImageAsset : Named {
   std::string group;                    ///< The name of the `folder` entry that it came from, if any.
 
   bool pinned() const { return id || slot; }
+  /// Whether it is written as it is, whatever the pages do with it.
+  bool is_stored() const { return pinned() || use != ImageUse::kIfUsed; }
+  bool is_svg() const { return info.format == image::Format::kSvg; }
+  /// Its size as a frame of an icon or animation.
+  Size size_in(const Named& widget, Size box) const {
+    return fills_its_place && !is_stored() && (*widget.node)["box"] ? box : size;
+  }
 };
 
 struct ImageFrame {

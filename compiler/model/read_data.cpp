@@ -22,7 +22,8 @@ void check_bitmap_size(Size size) {
 std::optional<Image> bitmap_picture(const Reader& reader, const Node& node) {
   const std::optional<source::InputFile> file = reader.file(node.is_scalar() ? node : node["file"]);
   if (!file) return std::nullopt;
-  const Size natural = reader.inputs.probe(*file).size;
+  const image::Info info = reader.inputs.probe(*file);
+  const Size natural = info.size;
   const auto in_proportion = [](int side, int other, int other_natural) {
     return std::max(1, side * other / other_natural);
   };
@@ -30,6 +31,9 @@ std::optional<Image> bitmap_picture(const Reader& reader, const Node& node) {
       node["width"].int_or(in_proportion(natural.width, node["height"].int_or(natural.height), natural.height));
   const Size size{width, node["height"].int_or(in_proportion(natural.height, width, natural.width))};
   check_bitmap_size(size);
+  if (info.format == image::Format::kSvg) {
+    return source::draw_svg(*file, reader.inputs.links(*file, *reader.project.node), size, kBlack);
+  }
   return source::about_file(file->path, file->place, [&] {
     Image picture = image::decode(file->read());
     return size == natural ? std::move(picture) : image::resize(picture, size);
@@ -56,7 +60,9 @@ std::optional<Image> bitmap_text(const Reader& reader, const Node& node) {
   const fonts::Ink ink = fonts::render(paragraph);
   const int left = (size.width - ink.size.width) * static_cast<int>(align) / 2;
   Image picture(size, kWhite);
-  image::draw(picture, {left + ink.offset.x, (size.height - ink.size.height) / 2 + ink.offset.y}, ink.mask, kBlack);
+  const Point at{left + ink.offset.x, (size.height - ink.size.height) / 2 + ink.offset.y};
+  image::draw(picture, at, ink.mask, kBlack);
+  image::draw(picture, at, ink.colors);
   return picture;
 }
 

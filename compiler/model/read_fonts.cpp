@@ -25,6 +25,7 @@ bool is_device_font_name(const std::string& path) {
 void open_face(Font& font) {
   const Node& node = *font.node;
   const int index = node["index"].int_or(0);
+  const std::optional<int> weight = given<int>(node["weight"]);
   if (!font.file) {
     const auto which = choice(node["builtin"], {"sans", "sans-bold", "mono", "mono-bold"}, Builtin::kSans);
     font.face = std::make_shared<fonts::Face>(which);
@@ -32,8 +33,8 @@ void open_face(Font& font) {
   } else if (is_device_font_name(font.file->path)) {
     font.ready_made = true;
   } else {
-    font.face = std::make_shared<fonts::Face>(font.file->read(), index);
-    font.typeface = {{font.face.get()}, Recipe("face").add(font.file->digest, index).digest()};
+    font.face = std::make_shared<fonts::Face>(font.file->read(), index, weight);
+    font.typeface = {{font.face.get()}, Recipe("face").add(font.file->digest, index, weight.value_or(0)).digest()};
   }
 }
 
@@ -45,6 +46,10 @@ void read_font(const Reader& reader, const Named& named) {
     font.file = reader.file(path);
     if (!font.file) return;
   }
+  if (node["weight"] && (!font.file || is_device_font_name(font.file->path))) {
+    return reader.diagnostics.error("conflict", node["weight"].place, "'weight' needs the file of a variable face",
+                                    "the default faces are bold as 'builtin: sans-bold' and 'mono-bold'");
+  }
   font.id = given<int>(node["id"]);
   font.slot = given<Slot>(node["slot"]);
   font.size = given<int>(node["size"]);
@@ -55,7 +60,8 @@ void read_font(const Reader& reader, const Named& named) {
     open_face(font);
     reader.building.fonts.add(std::move(font));
   } catch (const Error& error) {
-    reader.diagnostics.error(error.about(font.file->path), font.file->place);
+    reader.diagnostics.error(error.about(font.file->path),
+                             error.check == "bad-value" ? node["weight"].place : font.file->place);
   }
 }
 

@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <functional>
 
+#include "compiler/model/image_use.h"
 #include "compiler/model/reader.h"
 #include "formats/text.h"
 
@@ -20,12 +22,16 @@ ImageAsset image_options(const Reader& reader, const Named& named) {
   image.psnr = node["psnr"].number();
   image.chroma = node["chroma"] ? to_chroma(node["chroma"]) : reader.project.settings.chroma;
   image.reencode = node["reencode"].boolean_or(reader.project.settings.reencode);
+  image.color = reader.color(node["color"]).value_or(image.color);
   image.size = node["size"] ? to_size(node["size"]) : (node["fit"] ? reader.project.screen : Size{});
   return image;
 }
 
 void add_image_file(const Reader& reader, ImageAsset& image, const source::InputFile& file) {
   const image::Info info = reader.inputs.probe(file);
+  if (!image.files.empty() && image.is_svg() != (info.format == image::Format::kSvg)) {
+    throw source::PlacedError(file.place, Error("wrong-type", "either every frame is an SVG, or none is"));
+  }
   if (!image.files.empty() &&
       (info.size != image.info.size || info.frames > 1 || image.info.frames > std::ssize(image.files))) {
     throw source::PlacedError(file.place,
@@ -36,25 +42,36 @@ void add_image_file(const Reader& reader, ImageAsset& image, const source::Input
     image.info = info;
   } else {
     ++image.info.frames;
+    image.info.takes_color |= info.takes_color;
   }
-  if (image.size == Size{}) image.size = info.size;
+  if (image.size == Size{}) {
+    image.fills_its_place = image.is_svg();
+    image.size = image.is_svg() && image.use == ImageUse::kPicture ? reader.project.screen : info.size;
+  }
+  if (image.is_svg()) image.links.push_back(reader.inputs.links(file, *reader.project.node));
   image.files.push_back(file);
 }
 
 bool looks_like_picture(const std::string& name) {
-  const std::string lower = lower_case(name);
-  return lower.ends_with(".png") || lower.ends_with(".jpg") || lower.ends_with(".jpeg") || lower.ends_with(".bmp") ||
-         lower.ends_with(".gif");
+  constexpr std::string_view kEndings[] = {".png", ".apng", ".jpg", ".jpeg", ".webp", ".bmp", ".gif", ".svg", ".svgz"};
+  return std::ranges::any_of(kEndings, [&](std::string_view ending) { return lower_case(name).ends_with(ending); });
 }
 
 /// The pictures of a folder by the numbers that start their names.
 std::map<int, std::string> numbered_pictures(const Reader& reader, const Node& folder) {
   const std::string path = reader.inputs.resolve(folder, system::EntryKind::kFolder);
   std::map<int, std::string> numbered;
-  for (const std::string& name : reader.inputs.list(path, folder.place)) {
+  std::vector<std::string> names = reader.inputs.list(path, folder.place);
+  // An SVG beside other pictures is often their source. It counts only if it has a number that none of them has.
+  const auto is_svg = [](const std::string& name) { return lower_case(name).find(".svg") != std::string::npos; };
+  std::stable_partition(names.begin(), names.end(), std::not_fn(is_svg));
+  for (const std::string& name : names) {
     if (!looks_like_picture(name)) continue;
     std::uint16_t id = 0;
-    if (std::from_chars(name.data(), name.data() + name.size(), id).ec != std::errc()) {
+    const bool has_id = std::from_chars(name.data(), name.data() + name.size(), id).ec == std::errc();
+    const auto rival = has_id ? numbered.find(id) : numbered.begin();
+    if (is_svg(name) && rival != numbered.end() && !is_svg(system::name_of(rival->second))) continue;
+    if (!has_id) {
       reader.diagnostics.error("bad-name", folder.place,
                                fmt::format("'{}' does not start with a number", system::join(path, name)),
                                "each picture in the folder is named for its ID, such as 007-fan.png");
@@ -99,6 +116,7 @@ void read_image(const Reader& reader, const Named& named) {
     if (!file) return;
     add_image_file(reader, image, *file);
   }
+  check_current_color(reader, image, node["color"]);
   if (image.files.empty()) {
     reader.diagnostics.doubt("missing-image", named.place,
                              fmt::format("'{}' has no file, so the display must hold it already", named.name));

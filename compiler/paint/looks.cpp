@@ -174,7 +174,8 @@ void add_fixed_look(std::vector<Op>& ops, const Widget& widget, bool pressed) {
   if (box.empty()) return;
   if (const auto* label = widget.as<model::Label>()) ops.emplace_back(TextOp{box, label->caption});
   if (const auto* panel = widget.as<model::Panel>()) ops.emplace_back(PlateOp{box, panel->plate});
-  if (const auto* fixed = widget.as<model::FixedImage>()) ops.emplace_back(ImageOp{box, {fixed->image}, fixed->fit});
+  if (const auto* fixed = widget.as<model::FixedImage>())
+    ops.emplace_back(ImageOp{box, {fixed->image}, fixed->fit, fixed->color});
   if (const auto* button = widget.as<model::Button>()) add_button(ops, box, *button, pressed && button->feedback);
   if (const auto* bar = widget.as<model::Bar>())
     ops.emplace_back(PlateOp{box, {.color = bar->track, .radius = bar->radius}});
@@ -231,7 +232,7 @@ std::vector<std::vector<Op>> state_looks(const Widget& widget) {
   std::vector<std::vector<Op>> looks;
   const auto add_frames = [&](const std::vector<model::ImageFrame>& frames) {
     for (const model::ImageFrame& frame : frames)
-      looks.push_back({ImageOp{Rect::at(widget.box.origin(), frame.image->size), frame}});
+      looks.push_back({ImageOp{Rect::at(widget.box.origin(), frame.image->size_in(widget, widget.box.size())), frame}});
   };
   if (const auto* icon = widget.as<model::Icon>()) add_frames(icon->frames);
   if (const auto* animation = widget.as<model::Animation>()) add_frames(animation->frames);

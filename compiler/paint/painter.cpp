@@ -14,12 +14,15 @@ namespace {
 void draw(Image& canvas, const TextOp& op) {
   const model::Caption& caption = op.caption;
   if (caption.text.empty()) return;
-  const fonts::Ink ink = fonts::render(
-      {caption.text, caption.typeface->faces, caption.size, caption.align, caption.wrap ? op.box.width : 0});
+  const fonts::Ink ink = fonts::render({caption.text, caption.typeface->faces, caption.size, caption.align,
+                                        caption.wrap ? op.box.width : 0, caption.color});
   const Point at{op.box.x + (op.box.width - ink.size.width) * static_cast<int>(caption.align) / 2 + ink.offset.x,
                  op.box.y + (op.box.height - ink.size.height) * static_cast<int>(caption.valign) / 2 + ink.offset.y};
   const Rect whole = Rect::at(at, ink.mask.size());
   const Rect shown = intersection(whole, bounds(op));
+  if (!ink.colors.pixels().empty()) {
+    image::draw(canvas, shown.origin(), image::crop(ink.colors, shown.moved(-at.x, -at.y)));
+  }
   if (shown == whole) return image::draw(canvas, at, ink.mask, caption.color);
   Mask part(shown.size());
   for (int y = 0; y < shown.height; ++y) {
@@ -61,6 +64,7 @@ Image Painter::render(const View& view) const {
     for (Color& pixel : picture.pixels()) pixel = image::over(color, pixel);
     return picture;
   }
+  pictures_->draw_ahead(ops);
   Image canvas(view.area.size(), color);
   for (const Op& op : ops) {
     std::visit(

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <list>
 #include <map>
 #include <mutex>
@@ -15,6 +16,8 @@ class Painter::Pictures {
   std::shared_ptr<const Image> get(const ImageOp& op);
   /// As get(), for an image that is unlikely to be needed again, and so is not kept.
   Image take(const ImageOp& op);
+  /// Draws the SVG images among the steps, several at once, so that get() finds them or their failures.
+  void draw_ahead(const std::vector<Op>& ops);
 
  private:
   struct Entry {
@@ -22,9 +25,11 @@ class Painter::Pictures {
     std::size_t bytes = 0;
     std::mutex loading;
     std::vector<Image> frames;
+    std::exception_ptr failure;
   };
 
   std::shared_ptr<Entry> find_or_add(const ImageOp& op);
+  std::shared_ptr<Entry> load(const ImageOp& op);
 
   std::mutex mutex_;
   std::list<std::shared_ptr<Entry>> recent_;  ///< The latest first.

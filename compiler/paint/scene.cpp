@@ -64,10 +64,7 @@ struct Hasher {
     recipe.add(op.box, c.text, c.typeface->digest, c.size, c.color, c.align, c.valign, c.wrap);
   }
   void operator()(const ImageOp& op) const {
-    const model::ImageAsset& image = *op.frame.image;
-    recipe.add(op.box, op.fit, image.size, image.fit);
-    if (image.files.size() == 1) recipe.add(image.files.front().digest, op.frame.index);
-    if (image.files.size() > 1) recipe.add(image.files.at(op.frame.index).digest, 0);
+    add_picture(recipe.add(op.box.origin(), op.frame.image->files.size() == 1 ? op.frame.index : 0), op);
   }
   void operator()(const ArcOp& op) const {
     recipe.add(op.x, op.y, op.radius, op.thickness, op.start, op.sweep, op.color);
@@ -77,6 +74,17 @@ struct Hasher {
 };
 
 }  // namespace
+
+void add_picture(Recipe& recipe, const ImageOp& op) {
+  const model::ImageAsset& image = *op.frame.image;
+  recipe.add(op.box.size(), op.fit, image.size, image.fit);
+  if (image.files.empty()) return;
+  const std::size_t file = image.files.size() > 1 ? op.frame.index : 0;
+  recipe.add(image.files.at(file).digest);
+  if (!image.is_svg()) return;
+  recipe.add(op.color.value_or(image.color), image.fills_its_place, image.info.shape);
+  for (const auto& [link, linked] : image.links.at(file)) recipe.add(linked.digest);
+}
 
 Rect bounds(const Op& op) {
   return std::visit(Bounds{}, op);
@@ -113,7 +121,7 @@ View image_view(model::ImageFrame frame) {
 const model::ImageAsset* sole_image(const View& view) {
   const std::vector<Op> ops = visible_ops(view);
   const auto* top = ops.empty() ? nullptr : std::get_if<ImageOp>(&ops.back());
-  if (top == nullptr || top->frame.index != 0 || top->box != Rect::of(view.area.size())) return nullptr;
+  if (top == nullptr || top->frame.index != 0 || top->color || top->box != Rect::of(view.area.size())) return nullptr;
   const model::ImageAsset& image = *top->frame.image;
   if (image.size != top->box.size() || (!image.files.empty() && image.size != image.info.size)) return nullptr;
   // A JPEG is opaque, so it hides whatever is under it.

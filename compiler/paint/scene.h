@@ -25,7 +25,11 @@ struct ImageOp {
   Rect box;
   model::ImageFrame frame;
   model::Fit fit = model::Fit::kContain;
+  std::optional<Color> color;  ///< For an SVG, instead of the image's own.
 };
+
+/// Adds all that decides the pixels of the step's file, whichever frame of it is shown and wherever.
+void add_picture(Recipe& recipe, const ImageOp& op);
 
 /// A stroke with round ends along a circle. Angles are degrees clockwise from twelve o'clock.
 struct ArcOp {

@@ -140,8 +140,26 @@ image::Info Inputs::probe(const InputFile& picture) {
   return *info;
 }
 
+LinkedFiles Inputs::links(const InputFile& picture, const Node& project) {
+  LinkedFiles files;
+  for (const std::string& link : probe(picture).links) {
+    about_file(picture.path, picture.place, [&] {
+      const std::string path = system::join(system::parent_of(picture.path), link);
+      const std::string home = system::real_path(system::parent_of(project.place.file->path));
+      if (!system::real_path(path).starts_with(system::join(home, ""))) {
+        throw Error("missing-file", fmt::format("it links '{}', which is outside the project's folder", link),
+                    "embed the picture, or put it beside the SVG and link it by its name");
+      }
+      if (!exists(path)) throw Error("missing-file", fmt::format("it links '{}', which is not there", link));
+      files.emplace(link, open(path, picture.place));
+    });
+  }
+  return files;
+}
+
 Rect Inputs::ink(const InputFile& picture) {
-  if (const image::Info info = probe(picture); info.format == image::Format::kJpeg) return Rect::of(info.size);
+  const image::Info info = probe(picture);
+  if (info.format == image::Format::kJpeg || info.format == image::Format::kSvg) return Rect::of(info.size);
   std::optional<Rect>& ink = record(picture.path).ink;
   if (!ink) {
     ink = about_file(picture.path, picture.place, [&] {

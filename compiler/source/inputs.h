@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "compiler/source/input_file.h"
+#include "compiler/source/drawing.h"
 #include "compiler/source/node.h"
 #include "compiler/system/files.h"
 #include "formats/image/decode.h"
@@ -38,8 +38,11 @@ class Inputs {
   /// Whether there is something at `path`. If not, the build depends on that.
   bool exists(const std::string& path);
 
+  /// Decodes and draws nothing.
   image::Info probe(const InputFile& picture);
-  /// The part of a picture that is not clear in every frame.
+  /// Opens the pictures that an SVG links, which must lie in the folder of the main description, `project`.
+  LinkedFiles links(const InputFile& picture, const Node& project);
+  /// The part of a picture that is not clear in every frame. All of an SVG, which is not drawn to find out.
   Rect ink(const InputFile& picture);
 
   /// Whether everything that the earlier run recorded is still the same.

@@ -5,22 +5,12 @@
 #include <array>
 
 #include "formats/image/codecs.h"
+#include "formats/unsupported.h"
 
 namespace panelc::image {
 namespace {
 
-constexpr std::string_view kExportAdvice = "save it as PNG, JPEG, BMP or GIF";
-
-/// A kind of file that people give in place of a picture that we read.
-struct ForeignKind {
-  std::size_t offset;
-  std::string_view magic;
-  std::string_view name;
-  std::string_view advice = kExportAdvice;
-};
-
 constexpr auto kForeignKinds = std::to_array<ForeignKind>({
-    {8, "WEBP", "a WebP picture"},
     {0, {"II*\0", 4}, "a TIFF picture"},
     {0, {"MM\0*", 4}, "a TIFF picture"},
     {4, "ftypavi", "an AVIF picture"},
@@ -32,50 +22,78 @@ constexpr auto kForeignKinds = std::to_array<ForeignKind>({
     {4, "jP  ", "a JPEG 2000 picture"},
     {0, "8BPS", "a Photoshop document"},
     {0, "gimp xcf", "a GIMP document"},
-    {0, "%PDF", "a PDF document"},
+    {0, "%PDF", "a PDF or Illustrator document", "export it as SVG or PNG"},
+    {0, "%!PS", "a PostScript document", "export it as SVG or PNG"},
+    {0, "\xC5\xD0\xD3\xC6", "a PostScript document", "export it as SVG or PNG"},
+    {0, "\xD7\xCD\xC6\x9A", "a Windows metafile", "export it as SVG or PNG"},
+    {40, " EMF", "a Windows metafile", "export it as SVG or PNG"},
+    {0, "fig-", "a Figma document", "export it as SVG or PNG"},
+    {0, {"II+\0", 4}, "a TIFF picture"},
+    {0, "\xFF\x4F\xFF\x51", "a JPEG 2000 picture"},
+    {0, "\x1A\x45\xDF\xA3", "a video"},
+    {8, "AVI ", "a video"},
+    {0, "qoif", "a QOI picture"},
+    {0, "DDS ", "a DDS texture"},
+    {0, "v/1\1", "an OpenEXR picture"},
+    {0, "#?RADIANCE", "a Radiance HDR picture"},
+    {0, "/* XPM */", "an XPM picture"},
+    {0, "\x0A\5\1", "a PCX picture"},
+    {0, "icns", "a macOS icon"},
     {0, {"\0\0\1\0", 4}, "a Windows icon"},
     {0, "PK\3\4", "a zip archive"},
     {0, "version https://git-lfs", "a Git LFS pointer", "run 'git lfs pull' to fetch the picture itself"},
     {0, {"\0\5\x16\7", 4}, "a macOS resource file", "name the file that has no '._' in front"},
-    {0, "\x89PNG", "a PNG whose line ends were converted", "restore it, and have Git or FTP treat it as binary"},
 });
 
-[[noreturn]] void refuse_foreign_file(std::string_view head) {
-  const auto named = [](std::string_view name, std::string_view advice) {
-    return FormatError(fmt::format("this is {}, which cannot be used as a picture", name), std::string(advice));
-  };
-  const auto holds = [&](std::string_view text) { return head.find(text) != std::string_view::npos; };
-  if (head.empty()) throw FormatError("the file is empty", "save or copy the picture again");
-  for (const ForeignKind& kind : kForeignKinds) {
-    if (head.substr(std::min(kind.offset, head.size())).starts_with(kind.magic)) throw named(kind.name, kind.advice);
-  }
-  if (holds("<html") || holds("<!DOCTYPE html") || holds("<!doctype html")) {
-    throw named("a web page", "download the picture itself, not the page that shows it");
-  }
-  if (holds("<svg")) throw named("an SVG drawing", "export it as PNG, at the size that it has on the display");
-  throw FormatError("this is not a PNG, JPEG, BMP or GIF picture");
+bool is_netpbm(std::string_view text) {
+  return text.size() > 2 && text[0] == 'P' && text[1] >= '1' && text[1] <= '7' && (text[2] == '\n' || text[2] == ' ');
+}
+
+/// TGA has no signature but an optional one at its end, so this goes by the header's first fields and its depth.
+bool is_targa(std::string_view text) {
+  const auto has = [&](std::size_t offset, std::string_view any) { return any.find(text[offset]) != any.npos; };
+  return text.size() > 18 && has(1, {"\0\1", 2}) && has(2, "\1\2\3\x09\x0A\x0B") && has(16, "\x08\x10\x18\x20");
+}
+
+UnsupportedFormat not_a_picture(std::string_view kind, std::string_view advice = {}) {
+  return {fmt::format("this is {}, which cannot be used as a picture", kind),
+          std::string(advice.empty() ? "save it as PNG, JPEG or WebP" : advice)};
 }
 
 Format format_by_content(ByteView file) {
   constexpr std::size_t kSniffedBytes = 4096;
   const std::string_view head = as_text(file).substr(0, kSniffedBytes);
+  if (head.empty()) throw FormatError("the file is empty", "save or copy the picture again");
   if (head.starts_with("\x89PNG\r\n\x1A\n")) return Format::kPng;
   if (head.starts_with("\xFF\xD8\xFF")) return Format::kJpeg;
   if (head.starts_with("BM")) return Format::kBmp;
   if (head.starts_with("GIF87a") || head.starts_with("GIF89a")) return Format::kGif;
-  refuse_foreign_file(head);
+  if (head.starts_with("RIFF") && head.find("WEBP", 8) == 8) return Format::kWebp;
+  if (head.starts_with("\x89PNG")) {
+    throw FormatError("this is a PNG whose line ends were converted",
+                      "restore it, and have Git or FTP treat it as binary");
+  }
+  if (const ForeignKind* kind = find_kind(kForeignKinds, head)) throw not_a_picture(kind->name, kind->advice);
+  if (std::min({head.find("<html"), head.find("<!DOCTYPE html"), head.find("<!doctype html")}) < head.find("<svg")) {
+    throw not_a_picture("a web page", "download the picture itself, not the page that shows it");
+  }
+  if (looks_like_svg(file)) return Format::kSvg;
+  if (is_netpbm(head)) throw not_a_picture("a Netpbm picture");
+  if (is_targa(head)) throw not_a_picture("a TGA picture");
+  throw FormatError("this is not a PNG, JPEG, WebP, BMP, GIF or SVG picture");
 }
 
 /// Runs `read` on the file's format, and names that format in what it throws.
 template <class Read>
 auto read_by_format(ByteView file, Read read) {
-  constexpr std::array kNames{"PNG", "JPEG", "BMP", "GIF"};
   const Format format = format_by_content(file);
   try {
     return read(format);
   } catch (const FormatError& error) {
-    throw FormatError(fmt::format("cannot read this {}: {}", kNames[static_cast<int>(format)], error.what()),
+    FormatError named(fmt::format("cannot read this {}: {}", name(format), error.what()),
                       error.hint.empty() ? "save or copy the picture again" : error.hint);
+    named.check = error.check;
+    throw FormatError(std::move(named));
   }
 }
 
@@ -83,16 +101,23 @@ std::vector<Image> decode_up_to(ByteView file, std::size_t most_frames) {
   return read_by_format(file, [&](Format format) {
     std::vector<Image> frames;
     switch (format) {
-      case Format::kPng: frames.push_back(decode_png(file)); break;
+      case Format::kPng: frames = decode_png(file, most_frames); break;
       case Format::kJpeg: frames.push_back(decode_jpeg(file)); break;
       case Format::kBmp: frames.push_back(decode_bmp(file)); break;
       case Format::kGif: frames = decode_gif(file, most_frames); break;
+      case Format::kWebp: frames = decode_webp(file, most_frames); break;
+      case Format::kSvg: throw UnsupportedFormat("only a picture of pixels will do here", "export it as PNG");
     }
     return frames;
   });
 }
 
 }  // namespace
+
+std::string_view name(Format format) {
+  constexpr std::array kNames{"PNG", "JPEG", "BMP", "GIF", "WebP", "SVG"};
+  return kNames.at(static_cast<int>(format));
+}
 
 Size checked_size(std::int64_t width, std::int64_t height, std::int64_t frames) {
   if (width <= 0 || height <= 0) throw FormatError(fmt::format("its size is given as {}x{}", width, height));
@@ -133,6 +158,8 @@ Info probe(ByteView file) {
       case Format::kPng: return probe_png(file);
       case Format::kJpeg: return probe_jpeg(file);
       case Format::kBmp: return probe_bmp(file);
+      case Format::kWebp: return probe_webp(file);
+      case Format::kSvg: return probe_svg(file);
       case Format::kGif: break;
     }
     return probe_gif(file);

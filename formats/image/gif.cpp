@@ -3,7 +3,6 @@
 #include <array>
 
 #include "formats/image/codecs.h"
-#include "formats/image/pixels.h"
 
 // stb_image is not used here. It takes missing pixels for success, reads outside its buffer for disposal method 3, and
 // refuses files that go on coding with a full table, as optimisers write them.
@@ -21,11 +20,8 @@ constexpr std::uint8_t kGifInterlaced = 0x40;
 constexpr std::uint8_t kGifHasTransparency = 0x01;
 constexpr int kGifWidestCode = 12;
 
-/// What happens to a frame's area before the next frame. Other values leave it.
-enum class GifDisposal { kLeave = 1, kErase = 2, kRestore = 3 };
-
 struct GifControl {
-  GifDisposal disposal = GifDisposal::kLeave;
+  Disposal disposal = Disposal::kLeave;
   int delay_ms = 0;
   std::optional<std::uint8_t> transparent;
 };
@@ -57,7 +53,9 @@ ByteView read_gif_palette(ByteReader& reader, std::uint8_t flags, ByteView other
 GifControl read_gif_control(ByteView block) {
   ByteReader reader(block, Endian::kLittle);
   const std::uint8_t flags = reader.u8();
-  GifControl control{static_cast<GifDisposal>(flags >> 2 & 7), reader.u16() * 10};
+  const int method = flags >> 2 & 7;
+  GifControl control{method == 2 ? Disposal::kErase : (method == 3 ? Disposal::kRestore : Disposal::kLeave),
+                     reader.u16() * 10};
   if ((flags & kGifHasTransparency) != 0) control.transparent = reader.u8();
   return control;
 }
@@ -82,6 +80,7 @@ GifFile read_gif(ByteView file) {
   const ByteView palette = read_gif_palette(reader, flags, {});
 
   GifControl control;
+  std::int64_t stored_pixels = 0;
   for (std::uint8_t kind = reader.u8(); kind != kGifTrailer; kind = reader.u8()) {
     if (kind == kGifExtension) {
       const std::uint8_t label = reader.u8();
@@ -91,8 +90,11 @@ GifFile read_gif(ByteView file) {
       gif.frames.push_back(read_gif_frame(reader, std::exchange(control, {}), palette));
       checked_size(gif.size.width, gif.size.height, std::ssize(gif.frames));
       const Rect area = gif.frames.back().area;
-      if (area.empty() || !Rect::of(gif.size).contains(area)) {
-        throw FormatError(fmt::format("frame {} is empty or lies outside the picture", gif.frames.size()));
+      // A frame may overhang the picture, so the picture's size does not bound it.
+      stored_pixels += std::int64_t{area.width} * area.height;
+      if (stored_pixels > kMaxPixels) {
+        throw Error("limit", fmt::format("its frames have more than {} million pixels", kMaxPixels / 1'000'000),
+                    "scale it down, or drop frames");
       }
     } else if (kind != 0) {  // Some writers end a frame with a second terminator.
       throw FormatError(fmt::format("unknown block {:02X} at offset {}", kind, reader.position() - 1));
@@ -156,6 +158,7 @@ Mask deinterlace_gif(const Mask& stored) {
 }
 
 Image gif_frame_pixels(const GifFrame& frame) {
+  if (frame.area.empty()) return {};
   std::vector<Color> palette;
   for (ByteReader colors(frame.palette, Endian::kLittle); !colors.at_end();) {
     palette.push_back({colors.u8(), colors.u8(), colors.u8()});
@@ -172,28 +175,19 @@ Image gif_frame_pixels(const GifFrame& frame) {
 
 Info probe_gif(ByteView file) {
   const GifFile gif = read_gif(file);
-  const int frames = static_cast<int>(gif.frames.size());
-  return {Format::kGif, gif.size, frames, frames > 1 ? gif.frames.front().control.delay_ms : 0};
+  Info info{Format::kGif, gif.size, static_cast<int>(gif.frames.size())};
+  if (info.frames == 1) return info;
+  for (const GifFrame& frame : gif.frames) info.delays_ms.push_back(shown_delay_ms(frame.control.delay_ms));
+  return info;
 }
 
 std::vector<Image> decode_gif(ByteView file, std::size_t most_frames) {
   const GifFile gif = read_gif(file);
-  std::vector<Image> composed;
-  Image canvas;
-  for (const GifFrame& frame : gif.frames) {
-    const Image pixels = gif_frame_pixels(frame);
-    if (composed.empty()) canvas = Image(gif.size, kClear);
-    draw(composed.emplace_back(canvas), frame.area.origin(), pixels);
-    if (composed.size() == most_frames) break;
-    if (frame.control.disposal == GifDisposal::kErase) {
-      for (int y = frame.area.y; y < frame.area.bottom(); ++y) {
-        std::fill_n(&canvas.at(frame.area.x, y), frame.area.width, kClear);
-      }
-    } else if (frame.control.disposal != GifDisposal::kRestore) {
-      canvas = composed.back();
-    }
+  Composer composer(gif.size);
+  for (const GifFrame& frame : std::span(gif.frames).first(std::min(most_frames, gif.frames.size()))) {
+    composer.add(gif_frame_pixels(frame), frame.area.origin(), true, frame.control.disposal);
   }
-  return composed;
+  return composer.finish();
 }
 
 }  // namespace panelc::image

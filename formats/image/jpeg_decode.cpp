@@ -1,9 +1,13 @@
 #include <fmt/core.h>
 
+#include <map>
+
 #include "formats/image/codecs.h"
 #include "formats/image/jpeg.h"
 #include "formats/image/libjpeg.h"
-#include "formats/image/pixels.h"
+#include "formats/image/orientation.h"
+#include "formats/image/profile.h"
+#include "formats/unsupported.h"
 
 namespace panelc::image {
 namespace {
@@ -33,9 +37,44 @@ void convert_inks(Image& picture, bool adobe) {
   }
 }
 
-}  // namespace
+ByteView body_of(ByteView file, const JpegSegment& segment) {
+  return file.subspan(segment.offset + 4, segment.size - 4);
+}
 
-Image decode_jpeg_as_stored(ByteView file) {
+/// A profile is cut into APP2 segments, each with its number and their count after the name.
+Bytes jpeg_profile(ByteView file, const JpegStructure& jpeg) {
+  constexpr std::string_view kName{"ICC_PROFILE\0", 12};
+  std::map<int, ByteView> parts;
+  for (const JpegSegment& segment : jpeg.segments) {
+    if (segment.marker != JPEG_APP0 + 2) continue;
+    const ByteView body = body_of(file, segment);
+    if (body.size() < kName.size() + 2 || !as_text(body).starts_with(kName)) continue;
+    parts.emplace(body[kName.size()], body.subspan(kName.size() + 2));
+  }
+  Bytes profile;
+  for (const auto& [number, part] : parts) append(profile, part);
+  return profile;
+}
+
+Samples jpeg_samples(int components, bool adobe) {
+  if (components == 4) return adobe ? Samples::kInvertedInks : Samples::kInks;
+  return components == 1 ? Samples::kGrey : Samples::kRgb;
+}
+
+/// libjpeg reads only the frames SOF0 to SOF2, SOF9 and SOF10, of 8 bits.
+void require_common_jpeg(ByteView file, const JpegStructure& jpeg) {
+  constexpr std::string_view kCommonFrames = "\xC0\xC1\xC2\xC9\xCA";
+  constexpr std::string_view kRareFrames = "\xC3\xC5\xC6\xC7\xCB\xCD\xCE\xCF";
+  for (const JpegSegment& segment : jpeg.segments) {
+    const auto among = [&](std::string_view all) { return all.find(static_cast<char>(segment.marker)) != all.npos; };
+    if (among(kRareFrames)) throw UnsupportedFormat("it is lossless or hierarchical", "save it as PNG");
+    if (among(kCommonFrames) && body_of(file, segment)[0] == 12) {
+      throw UnsupportedFormat("it has 12 bits a channel", "save it as PNG");
+    }
+  }
+}
+
+Image read_jpeg_pixels(ByteView file, ByteView profile) {
   JpegHandle<jpeg_decompress_struct> jpeg;
   jpeg_decompress_struct& codec = jpeg.codec;
   jpeg.errors.guard([&] {
@@ -66,32 +105,33 @@ Image decode_jpeg_as_stored(ByteView file) {
     if (codec.buffered_image != 0) jpeg_finish_output(&codec);
     jpeg_finish_decompress(&codec);
   });
-  if (inks) convert_inks(picture, adobe);
+  const ToSrgb to_srgb(profile, jpeg_samples(codec.num_components, adobe));
+  to_srgb.convert(picture);
+  if (inks && !to_srgb) convert_inks(picture, adobe);
   return picture;
+}
+
+}  // namespace
+
+Image decode_jpeg_as_stored(ByteView file) {
+  return read_jpeg_pixels(file, {});
+}
+
+bool needs_color_conversion(ByteView jpeg) {
+  const JpegStructure structure = analyse_jpeg(jpeg);
+  return static_cast<bool>(ToSrgb(jpeg_profile(jpeg, structure), jpeg_samples(structure.components, false)));
 }
 
 Info probe_jpeg(ByteView file) {
-  constexpr int kFirstSidewaysOrientation = 5;
   const JpegStructure jpeg = analyse_jpeg(file);
-  Size size = checked_size(jpeg.size.width, jpeg.size.height);
-  if (jpeg.exif_orientation >= kFirstSidewaysOrientation) std::swap(size.width, size.height);
-  return {Format::kJpeg, size};
+  return {Format::kJpeg, upright(checked_size(jpeg.size.width, jpeg.size.height), jpeg.exif_orientation)};
 }
 
 Image decode_jpeg(ByteView file) {
-  struct Correction {
-    bool mirror;  ///< Left to right, before turning.
-    int quarter_turns;
-  };
-  constexpr std::array<Correction, 8> kByOrientation{
-      {{false, 0}, {true, 0}, {false, 2}, {true, 2}, {true, 3}, {false, 1}, {true, 1}, {false, 3}}};
   const JpegStructure jpeg = analyse_jpeg(file);
   checked_size(jpeg.size.width, jpeg.size.height);
-  const Correction correction = kByOrientation.at(jpeg.exif_orientation - 1);
-  Image picture = decode_jpeg_as_stored(file);
-  for (int y = 0; correction.mirror && y < picture.height(); ++y) std::ranges::reverse(picture.row(y));
-  if (correction.quarter_turns != 0) picture = rotate_clockwise(picture, correction.quarter_turns);
-  return picture;
+  require_common_jpeg(file, jpeg);
+  return upright(read_jpeg_pixels(file, jpeg_profile(file, jpeg)), jpeg.exif_orientation);
 }
 
 }  // namespace panelc::image

@@ -5,84 +5,25 @@
 #include <array>
 #include <cstdio>
 
-#include "formats/image/codecs.h"
 #include "formats/image/kernels.h"
+#include "formats/image/orientation.h"
+#include "formats/image/png_chunks.h"
+#include "formats/image/profile.h"
 
 namespace panelc::image {
 namespace {
 
-constexpr std::size_t kPngSignatureSize = 8;
-/// Set in the first letter of a chunk that a reader may skip.
-constexpr char kPngOptionalChunk = 0x20;
 /// No deflate stream grows by more than this, so a shorter one cannot hold the picture.
 constexpr std::size_t kBestDeflateRatio = 1032;
+/// The largest profiles in use, for printing, have a few megabytes.
+constexpr std::size_t kMostProfileBytes = 16 << 20;
 
-struct PngHeader {
-  Size size;
-  int depth = 0;
-  int color_type = 0;
-  bool interlaced = false;
-};
+using Inflater = std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)>;
 
-/// The chunks that decide the pixels. Gamma and colour profiles do not: a display shows the numbers as they are.
-struct PngChunks {
-  PngHeader header;
-  ByteView palette;
-  ByteView transparency;
-  std::vector<ByteView> data;
-  std::size_t data_size = 0;
-};
-
-struct PngChunk {
-  std::string_view type;
-  ByteView body;
-};
-
-PngChunk next_png_chunk(ByteReader& reader) {
-  const std::size_t offset = reader.position();
-  const std::size_t length = reader.u32();
-  const ByteView checked = reader.take(4 + length);
-  if (reader.u32() != libdeflate_crc32(0, checked.data(), checked.size())) {
-    throw FormatError(fmt::format("the chunk at offset {} fails its CRC", offset));
-  }
-  return {as_text(checked.first(4)), checked.subspan(4)};
-}
-
-PngHeader read_png_header(ByteReader& reader) {
-  const PngChunk chunk = next_png_chunk(reader.seek(kPngSignatureSize));
-  if (chunk.type == "CgBI")
-    throw FormatError("it is in Apple's CgBI variant", "use the file from before Xcode packed it");
-  if (chunk.type != "IHDR") throw FormatError("it does not begin with an IHDR chunk");
-  ByteReader fields(chunk.body, Endian::kBig);
-  const std::uint32_t width = fields.u32();
-  const std::uint32_t height = fields.u32();
-  PngHeader header{checked_size(width, height), fields.u8(), fields.u8()};
-  if (fields.u16() != 0) throw FormatError("its compression or filter method is unknown");
-  header.interlaced = fields.u8() != 0;
-  if (header.depth > 16) throw FormatError(fmt::format("it claims {} bits a channel", header.depth));
-  return header;
-}
-
-PngChunks read_png_chunks(ByteView file) {
-  ByteReader reader(file, Endian::kBig);
-  PngChunks png{read_png_header(reader)};
-  for (PngChunk chunk = next_png_chunk(reader); chunk.type != "IEND"; chunk = next_png_chunk(reader)) {
-    if (chunk.type == "IDAT") {
-      png.data.push_back(chunk.body);
-      png.data_size += chunk.body.size();
-    } else if (chunk.type == "PLTE" && png.data.empty()) {
-      png.palette = chunk.body;
-    } else if (chunk.type == "tRNS" && png.data.empty()) {
-      png.transparency = chunk.body;
-    } else if (chunk.type != "PLTE" && (chunk.type[0] & kPngOptionalChunk) == 0) {
-      throw FormatError(fmt::format("it has an essential chunk of unknown type {}", to_hex(as_bytes(chunk.type))));
-    }
-  }
-  const Size size = png.header.size;
-  if (png.data_size * kBestDeflateRatio * 8 < std::size_t{1} * size.width * size.height * png.header.depth) {
-    throw FormatError(fmt::format("it has too little data for {}x{} pixels", size.width, size.height));
-  }
-  return png;
+Inflater make_inflater() {
+  Inflater inflater(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  if (!inflater) throw std::bad_alloc();
+  return inflater;
 }
 
 Image apply_png_palette(const Mask& indices, const PngChunks& png) {
@@ -108,28 +49,26 @@ int common_png_channels(const PngChunks& png) {
   }
 }
 
-bool inflate_png_data(const PngChunks& png, std::span<std::uint8_t> to) {
+bool inflate_png_data(const PngFrame& frame, std::span<std::uint8_t> to) {
   Bytes joined;
-  if (png.data.size() > 1) {
-    joined.reserve(png.data_size);
-    for (const ByteView part : png.data) append(joined, part);
+  if (frame.data.size() > 1) {
+    joined.reserve(frame.data_size());
+    for (const ByteView part : frame.data) append(joined, part);
   }
-  const ByteView data = png.data.size() == 1 ? png.data.front() : ByteView(joined);
-  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(
-      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  return inflater && libdeflate_zlib_decompress(inflater.get(), data.data(), data.size(), to.data(), to.size(),
-                                                nullptr) == LIBDEFLATE_SUCCESS;
+  const ByteView data = frame.data.size() == 1 ? frame.data.front() : ByteView(joined);
+  return libdeflate_zlib_decompress(make_inflater().get(), data.data(), data.size(), to.data(), to.size(), nullptr) ==
+         LIBDEFLATE_SUCCESS;
 }
 
 /// The fast path. Anything unusual or wrong gives nothing, and libpng then reads it or says what is wrong.
-std::optional<Image> read_common_png(const PngChunks& png) {
-  const Size size = png.header.size;
+std::optional<Image> read_common_png(const PngChunks& png, const PngFrame& frame) {
+  const Size size = frame.area.size();
   PngRows rows{.channels = common_png_channels(png), .width = size.width, .count = size.height};
   if (rows.channels == 0) return std::nullopt;
   const std::size_t stored_size = rows.stride() * size.height;
   const auto buffer = std::make_unique_for_overwrite<std::uint8_t[]>(stored_size + 2 * PngRows::kPadding);
   const std::span stored(buffer.get() + PngRows::kPadding, stored_size);
-  if (!inflate_png_data(png, stored)) return std::nullopt;
+  if (!inflate_png_data(frame, stored)) return std::nullopt;
   for (int y = 0; y < size.height; ++y) {
     if (stored[y * rows.stride()] > kPngPaeth) return std::nullopt;
   }
@@ -216,27 +155,80 @@ class LibpngReader {
   png_infop info_;
 };
 
-Image read_by_libpng(ByteView file, const PngChunks& png) {
+Image read_by_libpng(const PngChunks& png, const PngFrame& frame) {
+  const Bytes file = png_of_frame(png, frame);
   LibpngReader reader(file);
-  if (png.header.color_type != PNG_COLOR_TYPE_PALETTE) return reader.read<Color>(png.header.size);
-  return apply_png_palette(reader.read<std::uint8_t>(png.header.size), png);
+  if (png.header.color_type != PNG_COLOR_TYPE_PALETTE) return reader.read<Color>(frame.area.size());
+  return apply_png_palette(reader.read<std::uint8_t>(frame.area.size()), png);
+}
+
+Image read_png_frame(const PngChunks& png, const PngFrame& frame) {
+  const Size size = frame.area.size();
+  if (frame.data_size() * kBestDeflateRatio * 8 < std::size_t{1} * size.width * size.height * png.header.depth) {
+    throw FormatError(fmt::format("it has too little data for {}x{} pixels", size.width, size.height));
+  }
+  std::optional<Image> picture = read_common_png(png, frame);
+  return picture ? std::move(*picture) : read_by_libpng(png, frame);
+}
+
+/// An iCCP chunk is a name, a zero, the compression method and the profile. Empty if it is damaged.
+Bytes inflate_png_profile(ByteView chunk) {
+  const std::size_t name_end = as_text(chunk).find('\0');
+  if (name_end == std::string_view::npos || name_end + 2 > chunk.size()) return {};
+  const ByteView packed = chunk.subspan(name_end + 2);
+  const std::size_t room = std::min(packed.size() * kBestDeflateRatio, kMostProfileBytes);
+  const auto profile = std::make_unique_for_overwrite<std::uint8_t[]>(room);
+  std::size_t size = 0;
+  const auto result =
+      libdeflate_zlib_decompress(make_inflater().get(), packed.data(), packed.size(), profile.get(), room, &size);
+  return result == LIBDEFLATE_SUCCESS ? Bytes(profile.get(), profile.get() + size) : Bytes();
+}
+
+/// A profile beats the sRGB chunk, which beats gAMA. Browsers heed cHRM only beside gAMA.
+ToSrgb png_to_srgb(const PngChunks& png) {
+  constexpr double kUnit = 100'000;
+  if (const Bytes profile = inflate_png_profile(png.profile); !profile.empty()) {
+    return {profile, (png.header.color_type & PNG_COLOR_MASK_COLOR) != 0 ? Samples::kRgb : Samples::kGrey};
+  }
+  if (png.is_srgb || png.gamma.size() != 4) return {};
+  Calibration calibration{ByteReader(png.gamma, Endian::kBig).u32() / kUnit};
+  if (png.chromaticities.size() == 4 * calibration.chromaticities.size()) {
+    ByteReader fields(png.chromaticities, Endian::kBig);
+    for (double& value : calibration.chromaticities) value = fields.u32() / kUnit;
+  }
+  return ToSrgb(calibration);
 }
 
 }  // namespace
 
 Info probe_png(ByteView file) {
-  ByteReader reader(file, Endian::kBig);
-  return {Format::kPng, read_png_header(reader).size};
+  const PngChunks png = read_png_chunks(file, PngScan::kQuick);
+  Info info{Format::kPng, upright(png.header.size, png.orientation)};
+  if (png.animation.size() < 2) return info;
+  info.frames = static_cast<int>(png.animation.size());
+  for (const PngFrame& frame : png.animation) info.delays_ms.push_back(shown_delay_ms(frame.delay_ms));
+  return info;
 }
 
-Image decode_png(ByteView file) {
-  const PngChunks png = read_png_chunks(file);
-  std::optional<Image> picture = read_common_png(png);
-  return picture ? std::move(*picture) : read_by_libpng(file, png);
+std::vector<Image> decode_png(ByteView file, std::size_t most_frames) {
+  const PngChunks png = read_png_chunks(file, PngScan::kChecked);
+  Composer composer(png.header.size);
+  for (const PngFrame& frame : std::span(png.animation).first(std::min(most_frames, png.animation.size()))) {
+    composer.add(read_png_frame(png, frame), frame.area.origin(), frame.blends, frame.disposal);
+  }
+  std::vector<Image> frames = composer.finish();
+  if (frames.empty()) frames.push_back(read_png_frame(png, png.still));
+  const ToSrgb to_srgb = png_to_srgb(png);
+  for (Image& frame : frames) {
+    to_srgb.convert(frame);
+    frame = upright(std::move(frame), png.orientation);
+  }
+  return frames;
 }
 
 Image decode_png_with_libpng(ByteView file) {
-  return read_by_libpng(file, read_png_chunks(file));
+  const PngChunks png = read_png_chunks(file, PngScan::kChecked);
+  return read_by_libpng(png, png.still);
 }
 
 }  // namespace panelc::image

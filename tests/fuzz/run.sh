@@ -17,7 +17,7 @@ pack() {
 
 cp $seeds/*.yaml tests/diagnostics/cases/*.yaml "$corpus/description"
 cp $seeds/*.yaml tests/diagnostics/cases/*.yaml "$corpus/lowering"
-cp $seeds/*.{png,gif,jpg,bmp} "$corpus/image"
+cp $seeds/*.{png,gif,jpg,bmp,webp,svg} "$corpus/image"
 cp $seeds/*.wav "$corpus/small"
 for family in topway dgus2 t5uic1; do
   out=$build/seed-$family

@@ -8,7 +8,7 @@
 #include "compiler/simulate/script.h"
 #include "compiler/targets/incremental.h"
 #include "compiler/targets/target.h"
-#include "formats/audio/wav.h"
+#include "formats/audio/decode.h"
 #include "formats/dgus2/config.h"
 #include "formats/dgus2/display_file.h"
 #include "formats/dgus2/frame.h"
@@ -16,6 +16,7 @@
 #include "formats/dgus2/icl.h"
 #include "formats/dgus2/touch_file.h"
 #include "formats/dgus2/wae.h"
+#include "formats/image/svg.h"
 #include "formats/t5uic1/config.h"
 #include "formats/t5uic1/frame.h"
 #include "formats/t5uic1/icon_library.h"
@@ -129,6 +130,11 @@ void fuzz_lowering(ByteView input) {
 void fuzz_image(ByteView input) {
   may_refuse([&] { image::analyse_jpeg(input); });
   const image::Info info = image::probe(input);
+  if (info.format == image::Format::kSvg) {
+    // librsvg is not run, but what it would be given must be an SVG of the same size.
+    if (image::probe(as_bytes(image::prepare_svg(input, kWhite).markup)).size == info.size) return;
+    throw std::logic_error("the copy of an SVG has another size");
+  }
   if (std::int64_t{info.size.width} * info.size.height * info.frames > kMostFuzzPixels) return;
   const std::vector<Image> frames = image::decode_frames(input);
   if (std::ssize(frames) != info.frames || frames[0].size() != info.size || image::decode(input) != frames[0]) {
@@ -266,7 +272,7 @@ void fuzz_frames(ByteView input) {
 void fuzz_small_files(ByteView input) {
   may_refuse([&] { to_json(output::parse_manifest(as_text(input))); });
   may_refuse([&] { simulate::parse_script(as_text(input), "script", {}); });
-  may_refuse([&] { audio::decode_wav(input, 32000); });
+  may_refuse([&] { audio::decode(input, 32000); });
   may_refuse([&] { dgus2::read_wae(input); });
   may_refuse([&] { dgus2::read_grey_font(input); });
   may_refuse([&] { topway::expand_bitmap(input); });

@@ -159,7 +159,7 @@ TEST_CASE("GIF frames are composed by their disposal methods") {
     const std::vector<Image> frames = image::decode_frames(file);
     REQUIRE(frames.size() == 3);
     CHECK(image::probe(file).frames == 3);
-    CHECK(image::probe(file).frame_ms == 70);
+    CHECK(image::probe(file).delays_ms == std::vector{70, 70, 70});
     CHECK(image::decode(file) == picture_of(4, {kRed, kRed, kRed, kClear}));
     CHECK(frames[1] == picture_of(4, {kRed, kGreen, kRed, kClear}));
     return frames[2];
@@ -181,6 +181,12 @@ TEST_CASE("GIF strings, interlacing, local palettes and full tables decode") {
         Image({100, 100}, kGreen));
 }
 
+TEST_CASE("a GIF frame that overhangs the picture is clipped, and so is what it erases") {
+  const std::vector<Image> frames =
+      image::decode_frames(make_gif({2, 2}, {{{1, 1, 2, 2}, "1000", 2}, {{5, 5, 1, 1}, "0"}}));
+  CHECK(frames == std::vector{picture_of(2, {kClear, kClear, kClear, kGreen}), Image({2, 2}, kClear)});
+}
+
 TEST_CASE("a damaged or oversized GIF is an error") {
   const Bytes file = make_gif({2, 2}, {{{0, 0, 2, 2}, "0120"}, {{1, 1, 1, 1}, "1"}});
   for (std::size_t size = 0; size < file.size(); ++size) {
@@ -188,7 +194,7 @@ TEST_CASE("a damaged or oversized GIF is an error") {
   }
   CHECK_CONTAINS(frames_failure(make_gif({2, 2}, {{{0, 0, 2, 2}, "012"}})), "ends before its last pixel");
   CHECK_CONTAINS(frames_failure(make_gif({2, 2}, {{{0, 0, 2, 2}, "0712"}})), "corrupt");
-  CHECK_CONTAINS(frames_failure(make_gif({2, 2}, {{{1, 1, 2, 2}, "0120"}})), "frame 1 is empty or lies outside");
+  CHECK_CONTAINS(frames_failure(make_gif({2, 2}, {{{0, 0, 65535, 65535}, "0"}})), "[limit]");
   CHECK_CONTAINS(frames_failure(make_gif({2, 2}, {})), "no frames");
   const GifPart dot{{0, 0, 1, 1}, "0"};
   CHECK_CONTAINS(frames_failure(make_gif({65535, 65535}, {dot})), "[limit]");

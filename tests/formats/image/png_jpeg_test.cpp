@@ -38,7 +38,7 @@ MadePng make_png(const PngKind& kind) {
   png_set_compression_buffer_size(png, 100);
   png_set_IHDR(png, info, kind.size.width, kind.size.height, kind.depth, kind.color_type, kind.interlaced ? 1 : 0, 0,
                0);
-  png_set_gAMA(png, info, 1.0);
+  png_set_gAMA(png, info, 1 / 2.2);
 
   const bool indexed = kind.color_type == PNG_COLOR_TYPE_PALETTE;
   const int top = (1 << kind.depth) - 1;
@@ -293,7 +293,8 @@ TEST_CASE("files that are not pictures we read are named") {
   const std::vector<std::pair<Bytes, std::string>> cases{
       {{}, "the file is empty"},
       {to_bytes("RIFF1234WEBPVP8 "), "WebP"},
-      {to_bytes("<?xml version='1.0'?>\n<svg width='4'/>"), "SVG"},
+      {to_bytes("%PDF-1.7"), "PDF or Illustrator document, which cannot be used as a picture [unsupported-format]"},
+      {to_bytes("P6\n1 1\n255\nabc"), "Netpbm"},
       {to_bytes("<!DOCTYPE html><html><svg/>"), "web page"},
       {hex("49 49 2A 00 08 00 00 00"), "TIFF"},
       {hex("4D 4D 00 2A 00 00 00 08"), "TIFF"},
@@ -301,7 +302,7 @@ TEST_CASE("files that are not pictures we read are named") {
       {hex("00 00 00 1C 66 74 79 70 61 76 69 66"), "AVIF"},
       {hex("89 50 4E 47 0A 1A 0A 00"), "line ends"},
       {to_bytes("version https://git-lfs.github.com/spec/v1\noid sha256:00\n"), "git lfs pull"},
-      {to_bytes("x"), "not a PNG, JPEG, BMP or GIF"}};
+      {to_bytes("x"), "not a PNG, JPEG, WebP, BMP, GIF or SVG"}};
   for (const auto& one : cases) {
     CHECK_CONTAINS(decode_failure(one.first), one.second);
     CHECK_CONTAINS(failure_of([&] { image::probe(one.first); }), one.second);
