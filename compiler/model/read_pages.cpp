@@ -18,7 +18,7 @@ void read_background(const Reader& reader, Page& page, const Node& node) {
   const ImageAsset* image = reader.image(node);
   const Size screen = reader.project.screen;
   if (image == nullptr || screen == Size{}) return;
-  if (!image->files.empty() && image->size != screen) {
+  if (!image->files.empty() && !image->fills_its_place && image->size != screen) {
     reader.diagnostics.error(
         "image-size", node.place,
         fmt::format("'{}' is {}x{}, but a background must fill the screen, which is {}x{}", image->name,

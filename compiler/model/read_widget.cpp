@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "compiler/model/image_use.h"
 #include "compiler/model/metrics.h"
 #include "compiler/model/widget_reader.h"
 
@@ -47,8 +48,10 @@ Kind read_panel(WidgetReader& in) {
 
 Kind read_fixed_image(WidgetReader& in) {
   in.require_one_of({"at", "box"}, true);
-  const FixedImage fixed{in.image(in.node["image"]), to_fit(in.node["fit"], Fit::kContain)};
+  FixedImage fixed{in.image(in.node["image"]), to_fit(in.node["fit"], Fit::kContain)};
   if (fixed.image == nullptr) return fixed;
+  fixed.color = in.reader.color(in.node["color"]);
+  check_current_color(in.reader, *fixed.image, in.node["color"]);
   if (fixed.image->files.empty())
     in.fail("missing-file", in.node["image"].place, "an image without a file cannot be painted");
   if (!in.node["box"]) in.widget.box = Rect::at(in.widget.box.origin(), fixed.image->size);
@@ -168,8 +171,8 @@ Kind read_animation(WidgetReader& in) {
   in.require_one_of({"image", "images"}, false);
   Animation animation{.loop = in.node["loop"].boolean_or(true)};
   animation.ink = in.frames(in.node["image"] ? in.node["image"] : in.node["images"], animation.frames);
-  const int own_ms = animation.frames.empty() ? 0 : animation.frames.front().image->info.frame_ms;
-  animation.interval_ms = in.node["interval"].int_or(own_ms > 0 ? own_ms : animation.interval_ms);
+  if (!in.node["interval"]) pace_animation(animation, in.reader.diagnostics, in.widget.place);
+  animation.interval_ms = in.node["interval"].int_or(animation.interval_ms);
   return animation;
 }
 

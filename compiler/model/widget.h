@@ -64,6 +64,7 @@ struct Panel {
 struct FixedImage {
   const ImageAsset* image = nullptr;
   Fit fit = Fit::kContain;
+  std::optional<Color> color;  ///< Instead of the image's own.
 };
 
 struct Button {

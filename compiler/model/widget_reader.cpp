@@ -106,10 +106,11 @@ Rect WidgetReader::frames(const Node& names, std::vector<ImageFrame>& frames) {
   Rect ink;
   for (const ImageFrame& frame : frames) {
     const ImageAsset& asset = *frame.image;
-    whole = enclosure(whole, Rect::of(asset.size));
+    const Size size = asset.size_in(widget, widget.box.size());
+    whole = enclosure(whole, Rect::of(size));
     // A pinned image is stored whole, for the host may show it elsewhere.
-    if (asset.files.empty() || asset.pinned() || asset.size != asset.info.size) {
-      ink = enclosure(ink, Rect::of(asset.size));
+    if (asset.files.empty() || asset.pinned() || size != asset.info.size) {
+      ink = enclosure(ink, Rect::of(size));
     } else {
       ink = enclosure(ink, reader.inputs.ink(asset.files[asset.files.size() > 1 ? frame.index : 0]));
     }

@@ -3,6 +3,14 @@
 #include "compiler/output/cache_bytes.h"
 #include "compiler/output/version.h"
 
+namespace panelc::image {
+
+void cache_fields(auto& io, Info& v) {
+  io(v.format, v.size, v.frames, v.delays_ms, v.shape, v.takes_color, v.links);
+}
+
+}  // namespace panelc::image
+
 namespace panelc::source {
 
 void cache_fields(auto& io, InputRecord& v) {

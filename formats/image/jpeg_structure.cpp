@@ -3,6 +3,7 @@
 #include <array>
 
 #include "formats/image/jpeg.h"
+#include "formats/image/orientation.h"
 
 namespace panelc::image {
 namespace {
@@ -24,8 +25,6 @@ enum JpegMarker : std::uint8_t {
   kMarkerPrefix = 0xFF,
 };
 
-constexpr std::uint16_t kExifOrientationTag = 0x0112;
-constexpr std::size_t kExifEntrySize = 12;
 constexpr std::size_t kMostJpegSegments = 65536;
 
 /// How many codes there are of each length, in the tables of ITU-T T.81 annex K: two for DC and two for AC.
@@ -68,28 +67,6 @@ bool holds_only_standard_tables(ByteReader body) {
   return standard;
 }
 
-/// Editors often leave Exif data damaged, and viewers then show the picture as stored. So do we.
-std::optional<int> read_exif_orientation(ByteView body) {
-  constexpr std::string_view kExifName{"Exif\0\0", 6};
-  if (!as_text(body).starts_with(kExifName)) return std::nullopt;
-  const ByteView tiff = body.subspan(kExifName.size());
-  try {
-    ByteReader reader(tiff, as_text(tiff).starts_with("II") ? Endian::kLittle : Endian::kBig);
-    reader.seek(reader.seek(4).u32());
-    for (int entries = reader.u16(); entries > 0; --entries) {
-      const std::size_t entry = reader.position();
-      if (reader.u16() == kExifOrientationTag) {
-        const int orientation = reader.seek(entry + 8).u16();
-        return orientation >= 1 && orientation <= 8 ? orientation : 1;
-      }
-      reader.seek(entry + kExifEntrySize);
-    }
-  } catch (const FormatError&) {
-    return std::nullopt;
-  }
-  return std::nullopt;
-}
-
 /// Skips stray bytes and fill before the marker, as libjpeg does.
 std::uint8_t next_jpeg_marker(ByteReader& reader) {
   for (std::uint8_t before = 0;;) {
@@ -124,7 +101,7 @@ JpegStructure analyse_jpeg(ByteView file) {
     if (marker == kMarkerDht && !holds_only_standard_tables({body, Endian::kBig}))
       jpeg.style.huffman = Huffman::kFitted;
     if (marker == kMarkerDri) jpeg.restart_interval = ByteReader(body, Endian::kBig).u16();
-    if (marker == kMarkerApp1 && !orientation) orientation = read_exif_orientation(body);
+    if (marker == kMarkerApp1 && !orientation) orientation = exif_orientation(body);
   }
   if (jpeg.components == 0) throw FormatError("it has no frame header");
   jpeg.exif_orientation = orientation.value_or(1);

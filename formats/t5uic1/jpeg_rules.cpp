@@ -11,17 +11,12 @@ constexpr std::string_view kStartOfImage = "\xFF\xD8";
 constexpr std::string_view kEndOfImage = "\xFF\xD9";
 constexpr int kColorComponents = 3;
 
-std::string_view foreign_format_name(image::Format format) {
-  if (format == image::Format::kPng) return "PNG";
-  return format == image::Format::kBmp ? "BMP" : "GIF";
-}
-
 }  // namespace
 
 std::optional<std::string> jpeg_fault(ByteView file) {
   try {
     if (!as_text(file).starts_with(kStartOfImage)) {
-      return fmt::format("{} data, not a JPEG", foreign_format_name(image::probe(file).format));
+      return fmt::format("{} data, not a JPEG", image::name(image::probe(file).format));
     }
     const image::JpegStructure jpeg = image::analyse_jpeg(file);
     if (jpeg.progressive) return "a progressive JPEG";

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/targets/allocator.h"
+#include "formats/audio/decode.h"
 #include "formats/dgus2/wae.h"
 
 namespace panelc::dgus2 {
@@ -20,8 +21,7 @@ std::vector<std::uint32_t> allocate_clips(targets::Build& build, const std::vect
 
 output::Blob lower_clip(output::Store& store, const source::InputFile& file) {
   return store.produce(Recipe("dgus2 clip").add(file.digest).digest(), [&] {
-    return source::about_file(file.path, file.place,
-                              [&] { return encode_clip(audio::decode_wav(file.read(), kWaeRate)); });
+    return source::about_file(file.path, file.place, [&] { return encode_clip(audio::decode(file.read(), kWaeRate)); });
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/image/profile.h"
 #include "formats/t5uic1/icon_library.h"
 #include "formats/t5uic1/jpeg_rules.h"
 #include "formats/t5uic1/slots.h"
@@ -57,7 +58,7 @@ std::shared_ptr<const Bytes> carry(targets::Build& build, const model::ImageAsse
     }
     return file;
   }
-  if (!faults.empty()) return nullptr;
+  if (!faults.empty() || image::needs_color_conversion(*file)) return nullptr;
   const image::JpegStructure jpeg = image::analyse_jpeg(*file);
   return jpeg.exif_orientation == 1 && image.chroma.value_or(jpeg.style.chroma) == jpeg.style.chroma ? file : nullptr;
 }

@@ -22,6 +22,8 @@ std::string_view ending_for(ByteView picture) {
     case image::Format::kPng: return "png";
     case image::Format::kBmp: return "bmp";
     case image::Format::kGif: return "gif";
+    case image::Format::kWebp: return "webp";
+    case image::Format::kSvg: return "svg";
     case image::Format::kJpeg: break;
   }
   return "jpg";

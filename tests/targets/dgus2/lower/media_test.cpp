@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "fonts/glyph_table.h"
+#include "formats/audio/decode.h"
 #include "formats/dgus2/container.h"
 #include "formats/dgus2/dot_font.h"
 #include "formats/dgus2/grey_font.h"
@@ -55,7 +56,7 @@ double worst_error(const audio::Samples& samples, double amplitude) {
 
 std::string wav_failure(ByteView file) {
   try {
-    audio::decode_wav(file, kWaeRate);
+    audio::decode(file, kWaeRate);
   } catch (const Error& error) {
     return error.check + ": " + error.what();
   }
@@ -77,7 +78,7 @@ TEST_CASE("all nine clips of the corpus encode to the vendor's samples") {
   REQUIRE(names.size() == 9);
   for (const std::string& name : names) {
     INFO(name);
-    const Bytes clip = encode_clip(audio::decode_wav(corpus_file("clock/Sounds/" + name), kWaeRate));
+    const Bytes clip = encode_clip(audio::decode(corpus_file("clock/Sounds/" + name), kWaeRate));
     CHECK((clip == vendor.clips.at(name.front() - '0')));
   }
 }
@@ -88,7 +89,7 @@ TEST_CASE("the vendor's sound library is written back byte for byte, also by way
   Wae library = read_wae(file);
   CHECK(library.clips.size() == 11);
   for (auto& [id, clip] : library.clips) {
-    clip = encode_clip(audio::decode_wav(audio::encode_wav(decode_clip(clip, library.coding), kWaeRate), kWaeRate));
+    clip = encode_clip(audio::decode(audio::encode_wav(decode_clip(clip, library.coding), kWaeRate), kWaeRate));
   }
   CHECK((write_wae(library) == file));
 }
@@ -112,13 +113,13 @@ TEST_CASE("every kind of WAV gives the same tone") {
   const WavShape shape = GENERATE(WavShape{}, WavShape{8000}, WavShape{11025, 1, 8}, WavShape{22050, 2},
                                   WavShape{44100, 2, 24}, WavShape{48000, 1, 32}, WavShape{192000, 2, 32, true});
   INFO(shape.rate << " Hz, " << shape.channels << " channels, " << shape.bits << " bits");
-  const audio::Samples samples = audio::decode_wav(tone_wav(shape), kWaeRate);
+  const audio::Samples samples = audio::decode(tone_wav(shape), kWaeRate);
   CHECK(std::abs(static_cast<int>(samples.size()) - 3200) <= 1);
   CHECK(worst_error(samples, 16384) < (shape.bits == 8 ? 256 : 32));
 }
 
 TEST_CASE("a tone that the display cannot carry is filtered out, and not folded down") {
-  CHECK(worst_error(audio::decode_wav(tone_wav({96000}, 31000), kWaeRate), 0) < 4);
+  CHECK(worst_error(audio::decode(tone_wav({96000}, 31000), kWaeRate), 0) < 4);
 }
 
 TEST_CASE("a damaged WAV is an error that says why") {
@@ -129,7 +130,7 @@ TEST_CASE("a damaged WAV is an error that says why") {
     return file;
   };
   CHECK_CONTAINS(wav_failure(ByteView(good).first(1044)), "cut short: it has 1000 of its 6400 bytes");
-  CHECK_CONTAINS(wav_failure(as_bytes("ID3 and then some MP3")), "not a WAV file");
+  CHECK_CONTAINS(wav_failure(as_bytes("ID3 and then some MP3")), "not a WAV, AIFF, FLAC, Ogg or MP3 file");
   CHECK_CONTAINS(wav_failure(with(20, "77 77")), "unknown coding");
   CHECK_CONTAINS(wav_failure(with(24, "01 00 00 00")), "1 samples a second");
   CHECK_CONTAINS(wav_failure(audio::encode_wav({}, kWaeRate)), "no samples");
@@ -139,7 +140,7 @@ TEST_CASE("a damaged WAV is an error that says why") {
   CHECK_CONTAINS(wav_failure(not_a_number), "not a number");
   for (std::size_t size = 0; size < 50; ++size) CHECK_CONTAINS(wav_failure(ByteView(good).first(size)), "damaged-file");
   // As written to a pipe, with no length.
-  CHECK(audio::decode_wav(with(40, "FF FF FF FF"), kWaeRate) == audio::decode_wav(good, kWaeRate));
+  CHECK(audio::decode(with(40, "FF FF FF FF"), kWaeRate) == audio::decode(good, kWaeRate));
 }
 
 TEST_CASE("glyphs lie where the encodings put them") {
