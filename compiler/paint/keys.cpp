@@ -27,7 +27,8 @@ void add_entry_field(Scene& scene, Rect box) {
   scene.ops.emplace_back(PlateOp{box, {.color = kWhite, .radius = 5}});
 }
 
-void add_key(Scene& scene, const model::Project& project, Rect box, std::string caption, KeyTone tone, bool pressed) {
+void add_key(Scene& scene, const model::Project& project, Rect box, std::string caption, KeyTone tone, bool pressed,
+             const model::Typeface* typeface) {
   Color color =
       tone == KeyTone::kConfirm ? model::kAccent : (tone == KeyTone::kFunction ? kFunctionKey : kCharacterKey);
   if (pressed) color = model::mix(color, kWhite, 30);
@@ -35,6 +36,7 @@ void add_key(Scene& scene, const model::Project& project, Rect box, std::string 
   scene.ops.emplace_back(PlateOp{face, {.color = color, .radius = std::min(6, face.height / 4)}});
   model::Caption text{std::move(caption), &project.sans, std::clamp(face.height * 3 / 5, kLeastKeyText, 32), kWhite,
                       model::Align::kCenter};
+  if (typeface != nullptr) text.typeface = typeface;
   const auto fits = [&] {
     return Rect::of(face.inset(kKeyMargin).size())
         .contains(Rect::of(fonts::measure({text.text, text.typeface->faces, text.size}).size));

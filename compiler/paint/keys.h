@@ -28,8 +28,8 @@ KeyGrid centred_grid(Size screen, Size cells, Size cell, int margin);
 void add_sheet(Scene& scene, Rect box);
 /// The white strip that shows what is being typed, in dark text.
 void add_entry_field(Scene& scene, Rect box);
-/// A key that fills `box` but for a small margin. The caption shrinks to fit.
+/// A key that fills `box` but for a small margin. The caption shrinks to fit. A null `typeface` is the default.
 void add_key(Scene& scene, const model::Project& project, Rect box, std::string caption, KeyTone tone,
-             bool pressed = false);
+             bool pressed = false, const model::Typeface* typeface = nullptr);
 
 }  // namespace panelc::paint

@@ -9,6 +9,8 @@
 namespace panelc::targets {
 namespace {
 
+constexpr std::string_view kOverlapCheck = "variable-overlap";
+
 /// Hands out the numbers of one pool.
 class PoolAllocator {
  public:
@@ -30,15 +32,13 @@ class PoolAllocator {
                          fmt::format("'{}' takes {} {}, which is reserved for {}", claim.name, pool_.noun,
                                      span(first, claim.size), reserved->reason));
     }
-    if (const Taken* other = taken_in(first, claim.size)) {
-      const std::string message = fmt::format("'{}' and '{}' both take {} {}", claim.name, other->name, pool_.noun,
-                                              number(std::max(first, other->first)));
-      if (!pool_.overlap_loads) {
-        diagnostics_.error("overlap", place, message, whereabouts(*other));
-      } else if (!diagnostics_.allows("variable-overlap", place)) {
-        diagnostics_.doubt("variable-overlap", place, message, whereabouts(*other));
-      }
+    const Taken pinned{first, first + claim.size, claim.name, place};
+    if (const Taken* other = taken_in(first, claim.size); other != nullptr && !pool_.overlap_loads) {
+      diagnostics_.error("overlap", place, describe_overlap(pinned, *other), whereabouts(*other));
+    } else if (other != nullptr && !diagnostics_.allows(kOverlapCheck, {})) {
+      doubt_overlaps(pinned, *other);
     }
+    if (pool_.overlap_loads && !diagnostics_.allows(kOverlapCheck, place)) strict_pins_.push_back(pinned);
     take(first, claim.size, claim.name, place);
   }
 
@@ -65,7 +65,8 @@ class PoolAllocator {
     }
   }
 
-  std::uint32_t place_in_gap(const Claim& claim) {
+  std::uint32_t place_in_gap(Claim claim) {
+    claim.size += claim.room_after;
     // Gaps only shrink, so the search for a claim of the same shape resumes where the last one ended.
     std::uint64_t& first = cursors_.try_emplace({claim.size, claim.alignment}, pool_.first).first->second;
     for (;;) {
@@ -109,6 +110,24 @@ class PoolAllocator {
     return other.place.file == nullptr ? "" : fmt::format("'{}' is at {}", other.name, source::describe(other.place));
   }
 
+  std::string describe_overlap(const Taken& blamed, const Taken& other) const {
+    return fmt::format("'{}' and '{}' both take {} {}", blamed.name, other.name, pool_.noun,
+                       number(std::max(blamed.first, other.first)));
+  }
+
+  /// Each party to an overlap must allow it, or a new variable could hide behind an old one's allowance.
+  void doubt_overlaps(const Taken& pinned, const Taken& first_met) {
+    if (!diagnostics_.allows(kOverlapCheck, pinned.place)) {
+      return diagnostics_.doubt(kOverlapCheck, pinned.place, describe_overlap(pinned, first_met),
+                                whereabouts(first_met));
+    }
+    std::erase_if(strict_pins_, [&](const Taken& earlier) {
+      if (earlier.first >= pinned.end || pinned.first >= earlier.end) return false;
+      diagnostics_.doubt(kOverlapCheck, earlier.place, describe_overlap(earlier, pinned), whereabouts(pinned));
+      return true;
+    });
+  }
+
   bool within_pool(std::uint64_t first, std::uint64_t size) const {
     return first >= pool_.first && first + size <= std::uint64_t{pool_.last} + 1;
   }
@@ -129,6 +148,7 @@ class PoolAllocator {
   const Pool& pool_;
   std::map<std::uint64_t, Taken> taken_;  ///< By the number after each run.
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint64_t> cursors_;
+  std::vector<Taken> strict_pins_;  ///< Those that allow no overlap.
   bool full_ = false;
 };
 
@@ -154,6 +174,12 @@ std::vector<std::uint32_t> allocate(Build& build, const Pool& pool, const std::v
   for (const auto& [name, entry] : locked) {
     if (!pinned.contains(name)) allocator.take(entry.first, entry.size, name, entry.place);
   }
+  for (const Pool::Reserved& run : pool.avoided)
+    allocator.take(run.first, std::uint64_t{run.last} + 1 - run.first, {}, {});
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    if (const auto first = found[i])
+      allocator.take(std::uint64_t{*first} + claims[i].size, claims[i].room_after, {}, {});
+  }
   std::vector<std::uint32_t> numbers;
   numbers.reserve(claims.size());
   for (std::size_t i = 0; i < claims.size(); ++i) {
@@ -165,13 +191,14 @@ std::vector<std::uint32_t> allocate(Build& build, const Pool& pool, const std::v
   return numbers;
 }
 
-std::map<const model::Page*, PageId> allocate_pages(Build& build, PageId last, const std::vector<Claim>& generated) {
+std::map<const model::Page*, PageId> allocate_pages(Build& build, PageId last, const std::vector<Claim>& generated,
+                                                    std::vector<Pool::Reserved> avoided) {
   std::vector<Claim> claims;
   for (const model::Page& page : build.project.pages)
     claims.push_back({page.name, page.place_of("id"), pin_of(page.id)});
   claims.insert(claims.end(), generated.begin(), generated.end());
   const std::vector<std::uint32_t> numbers =
-      allocate(build, {.name = "pages", .noun = "page ID", .last = last.value}, claims);
+      allocate(build, {.name = "pages", .noun = "page ID", .last = last.value, .avoided = std::move(avoided)}, claims);
   std::map<const model::Page*, PageId> ids;
   for (const model::Page& page : build.project.pages) {
     const PageId id(numbers[ids.size()]);
@@ -183,6 +210,24 @@ std::map<const model::Page*, PageId> allocate_pages(Build& build, PageId last, c
     build.manifest.pages.push_back({claims[i].name, PageId(numbers[i])});
   }
   return ids;
+}
+
+void lock_strides(Build& build) {
+  const std::string pool(LockFile::kStrides);
+  const LockFile::Entries& locked = build.lock.locked(pool);
+  for (const output::Manifest::Variable& variable : build.manifest.variables) {
+    if (variable.count == 1) continue;
+    const source::Place place = build.project.variables.find(variable.name)->place;
+    const auto stride = static_cast<std::uint32_t>(variable.stride);
+    build.lock.record(pool, variable.name, {stride, 1, place});
+    const auto entry = locked.find(variable.name);
+    if (entry == locked.end() || entry->second.first == stride) continue;
+    build.diagnostics.error(
+        "lock-conflict", place,
+        fmt::format("panel.lock keeps the elements of '{}' {} apart, but they are now {} apart", variable.name,
+                    entry->second.first, stride),
+        fmt::format("if shipped firmware may lose them, delete the line at {}", source::describe(entry->second.place)));
+  }
 }
 
 }  // namespace panelc::targets

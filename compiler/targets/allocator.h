@@ -22,6 +22,8 @@ struct Pool {
   std::vector<Reserved> reserved;
   /// Whether overlapping pins are the doubt `variable-overlap` or the error `overlap`.
   bool overlap_loads = false;
+  /// Numbers that controls refer to, or that are better left free. They are not handed out, but can be pinned.
+  std::vector<Reserved> avoided;
 };
 
 /// One thing that needs `size` numbers in a row.
@@ -30,8 +32,9 @@ struct Claim {
   source::Place place;
   std::optional<std::uint32_t> pin;
   std::uint32_t size = 1;
-  std::uint32_t alignment = 1;  ///< The first number is a multiple of this.
-  bool locked = true;           ///< Whether firmware can depend on it, so that panel.lock records it.
+  std::uint32_t alignment = 1;   ///< The first number is a multiple of this.
+  bool locked = true;            ///< Whether firmware can depend on it, so that panel.lock records it.
+  std::uint32_t room_after = 0;  ///< Numbers after it that are not handed out, if its true size is unknown.
 };
 
 /// The first number of each claim. Pins come first, then what panel.lock records, then the rest in order, each in the
@@ -41,8 +44,11 @@ std::vector<std::uint32_t> allocate(Build& build, const Pool& pool, const std::v
 
 /// Allocates the IDs of all pages, from 0 to `last`, and lists them and the start page in the manifest.
 /// The pages that a family adds of its own, `generated`, are numbered and listed after them.
-std::map<const model::Page*, PageId> allocate_pages(Build& build, PageId last,
-                                                    const std::vector<Claim>& generated = {});
+std::map<const model::Page*, PageId> allocate_pages(Build& build, PageId last, const std::vector<Claim>& generated = {},
+                                                    std::vector<Pool::Reserved> avoided = {});
+
+/// Records the stride of each array in the manifest. One that differs from panel.lock's is the error `lock-conflict`.
+void lock_strides(Build& build);
 
 /// A Strong number that a description pins, for Claim::pin.
 template <class T>

@@ -17,6 +17,7 @@ struct Summary {
   std::uint64_t flash_used = 0;
   std::uint64_t flash_capacity = 0;  ///< 0 if unknown.
   double serial_seconds = 0;         ///< For a full upload at the link's baud rate.
+  std::string serial_scope;          ///< What that upload carries, if it leaves out the bulk of the build.
   /// More rows, each a heading and its text, such as the JPEG quality reached.
   std::vector<std::pair<std::string, std::string>> rows;
 };

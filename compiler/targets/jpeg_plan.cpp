@@ -96,7 +96,7 @@ void find_aim(Build& build, JpegJob& job) {
 /// Lists the encodings of at most `most_bytes` that the job may have. If there is none, the smallest stands in.
 void find_options(Build& build, JpegJob& job, std::uint64_t most_bytes) {
   std::vector<JpegTrial> all;
-  if (most_bytes > job.aim.bytes || !job.request->psnr_required) {
+  if (!job.request->psnr_required) {
     all = remember_trials(build, search_recipe("jpeg-ladder", job).add(most_bytes), [&] {
       return image::jpeg_ladder(render_for_jpeg(build, *job.request), job.request->styles, most_bytes);
     });
@@ -218,13 +218,11 @@ bool for_each_jpeg(Build& build, std::vector<JpegJob>& jobs, const std::function
 }
 
 bool share_budget(Build& build, std::vector<JpegJob>& jobs, JpegBudget budget) {
-  const bool short_of_room = chosen_bytes(jobs) > budget.bytes;
-  if (!short_of_room && !budget.spend) return true;
-  // When room is short, no image gets more than its aim; when it is not, none gets less.
+  if (chosen_bytes(jobs) <= budget.bytes) return true;
+  // No image gets more than its aim.
   const bool listed = for_each_jpeg(build, jobs, [&](JpegJob& job) {
-    const std::uint64_t most = job.request->max_bytes;
-    find_options(build, job, short_of_room ? std::min(most, job.aim.bytes) : most);
-    if (short_of_room) job.chosen = job.options.front();
+    find_options(build, job, std::min(job.request->max_bytes, job.aim.bytes));
+    job.chosen = job.options.front();
   });
   if (!listed) return false;
   if (chosen_bytes(jobs) > budget.bytes) {

@@ -31,11 +31,9 @@ struct JpegResult {
 
 struct JpegBudget {
   std::uint64_t bytes = UINT64_MAX;  ///< For all the requests together; equal ones each count.
-  /// Whether bytes left over once every aim is met are spent too, or saved.
-  bool spend = false;
 };
 
-/// Encodes in parallel and through the cache. If the aims do not fit the budget, or if it is to be spent, bytes go
+/// Encodes in parallel and through the cache. If the aims do not fit the budget, bytes go
 /// where they lower the squared error most. What cannot fit is the error `no-room`, which says by how much and what is
 /// largest. Nothing is returned after an error.
 std::optional<std::vector<JpegResult>> plan_jpegs(Build& build, const std::vector<JpegRequest>& requests,

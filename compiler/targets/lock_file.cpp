@@ -1,5 +1,7 @@
 #include "compiler/targets/lock_file.h"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "compiler/source/limits.h"
@@ -29,6 +31,61 @@ Yaml lock_yaml(const LockFile::Entry& entry) {
   return entry.size == 1 ? first : Yaml::flow_list().push(first).push(entry.size);
 }
 
+struct LockLine {
+  std::string path;  ///< The keys that lead to its own. Empty if it has none.
+  std::string_view code;
+  std::string_view comment;  ///< With the space before it.
+};
+
+std::vector<LockLine> lock_lines(std::string_view text) {
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
+  std::vector<LockLine> lines;
+  std::map<std::size_t, std::string> paths;  // Of the open maps, by indent.
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+    // No name has a '#'.
+    std::string_view code = line.substr(0, line.find('#'));
+    const bool commented = code.size() < line.size();
+    code = code.substr(0, code.find_last_not_of(" \t") + 1);
+    lines.push_back({{}, code, commented ? line.substr(code.size()) : ""});
+    if (code.empty()) continue;
+    const std::size_t indent = code.find_first_not_of(' ');
+    paths.erase(paths.lower_bound(indent), paths.end());
+    lines.back().path =
+        fmt::format("{}/{}", paths.empty() ? "" : paths.rbegin()->second, code.substr(indent, code.find(':') - indent));
+    paths[indent] = lines.back().path;
+  }
+  return lines;
+}
+
+/// `text` with the comments of `old`, each above or beside its key. Those whose key is not found come last.
+std::string with_lock_comments(std::string_view text, std::string_view old) {
+  struct Comments {
+    std::string above;
+    std::string beside;
+  };
+  std::map<std::string, Comments> by_path;
+  std::string waiting;
+  for (const LockLine& line : lock_lines(old)) {
+    if (!line.path.empty()) {
+      by_path[line.path].above += std::exchange(waiting, {});
+      by_path[line.path].beside += line.comment;
+    } else if (const std::string whole = fmt::format("{}\n", line.comment);
+               !line.comment.empty() && kLockHeading.find(whole) == std::string_view::npos) {
+      waiting += whole;
+    }
+  }
+  std::string merged;
+  for (const LockLine& line : lock_lines(text)) {
+    const Comments comments = std::exchange(by_path[line.path], {});
+    merged += fmt::format("{}{}{}\n", comments.above, line.code, comments.beside);
+  }
+  for (const auto& [path, left] : by_path) merged += left.above + left.beside + (left.beside.empty() ? "" : "\n");
+  return merged + waiting;
+}
+
 }  // namespace
 
 void LockFile::load(const std::string& path, const std::string& family, source::Inputs& inputs,
@@ -39,6 +96,7 @@ void LockFile::load(const std::string& path, const std::string& family, source::
   try {
     const Node& root =
         source::parse_yaml(document_, path, inputs.read(path, {}, source::kMaxDescriptionBytes), diagnostics);
+    if (root.place.file != nullptr) text_ = root.place.file->text;
     if (root["format"].integer_or(kLockFormat) > kLockFormat) {
       throw source::PlacedError(root["format"].place,
                                 Error("newer-format", "a later panelc wrote this file", "install a later panelc"));
@@ -71,6 +129,7 @@ void LockFile::require_current(source::Diagnostics& diagnostics) {
   for (const auto& [pool, entries] : recorded_) {
     for (const auto& [name, entry] : entries) {
       const auto found = locked(pool).find(name);
+      if (found == locked(pool).end() && pool == kStrides) continue;
       if (found != locked(pool).end() && found->second.first == entry.first && found->second.size == entry.size)
         continue;
       diagnostics.error("lock-outdated", entry.place,
@@ -97,7 +156,7 @@ std::string LockFile::updated_text() const {
     }
     root.set_unless_empty(family, std::move(of_family));
   }
-  return std::string(kLockHeading) + root.to_string();
+  return std::string(kLockHeading) + with_lock_comments(root.to_string(), text_);
 }
 
 }  // namespace panelc::targets

@@ -11,6 +11,8 @@ namespace panelc::targets {
 class LockFile {
  public:
   static constexpr std::string_view kName = "panel.lock";
+  /// The pool that has, for each array, the distance from one element to the next. Older files lack it.
+  static constexpr std::string_view kStrides = "strides";
 
   struct Entry {
     std::uint32_t first = 0;
@@ -32,7 +34,7 @@ class LockFile {
 
   /// Reports each recorded number that the file lacks or has otherwise.
   void require_current(source::Diagnostics& diagnostics);
-  /// The file with the recorded numbers. Other families and names that have gone are kept.
+  /// The file with the recorded numbers. Other families, names that have gone, and comments are kept.
   std::string updated_text() const;
 
  private:
@@ -40,6 +42,7 @@ class LockFile {
 
   source::Document document_;
   std::string family_;
+  std::string text_;
   bool exists_ = false;
   std::map<std::string, Pools> families_;
   Pools recorded_;

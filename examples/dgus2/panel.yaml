@@ -30,8 +30,8 @@ images:
   drop_on: art/drop_on.png
 
 fonts:
-  # In slot 0, an anti-aliased face takes the place of the module's dot-matrix font.
-  digits: {builtin: mono, grey: true, slot: 0}
+  # An anti-aliased font for text. Numbers use the module's own font 0, which stays as it is.
+  smooth: {builtin: sans, size: 24, grey: true}
 
 sounds:
   tick: sounds/tick.wav
@@ -61,7 +61,7 @@ pages:
       - {type: gauge, box: [48, 92, 232, 232], variable: temperature, range: [0, 400], steps: 40, thickness: 16, color: "#5ed6a0"}
       - {type: number, box: [84, 168, 160, 64], variable: temperature, digits: 2, decimals: 1, size: 64, align: center, color: white}
       - {<<: *caption, box: [84, 236, 160, 24], text: "Air, °C", align: center}
-      - {type: text, box: [64, 312, 200, 24], variable: crop, size: 24, align: center, color: "#5ed6a0"}
+      - {type: text, box: [64, 312, 200, 24], variable: crop, font: smooth, align: center, color: "#5ed6a0"}
 
       - {<<: *card, box: [320, 72, 456, 168]}
       - {<<: *caption, box: [344, 92, 130, 28], text: "Humidity, %"}

@@ -1,6 +1,7 @@
 #include "formats/dgus2/display_controls.h"
 
 #include <algorithm>
+#include <cstdlib>
 
 namespace panelc::dgus2 {
 namespace {
@@ -351,6 +352,12 @@ DisplayControl read_display_control(ByteView record) {
 Bytes write_display_control(DisplayControl control) {
   if (const auto* raw = std::get_if<RawRecord>(&control.kind)) return raw->bytes;
   return write_fields(kDisplayRecordBytes, [&](Fields& fields) { layout(fields, control); }, control.patch);
+}
+
+int tolerance_between(Color pixel, Color key) {
+  // Colours that are the same in RGB565 can differ by this much, so even a tolerance of 0 drops them.
+  constexpr int kSlack = 7;
+  return std::max({std::abs(pixel.r - key.r), std::abs(pixel.g - key.g), std::abs(pixel.b - key.b), kSlack}) - kSlack;
 }
 
 }  // namespace panelc::dgus2

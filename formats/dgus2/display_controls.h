@@ -29,6 +29,10 @@ struct IconStyle {
   int page_gain = 0;
 };
 
+/// The least IconStyle::tolerance at which `pixel` is dropped from an image whose corner is `key`.
+int tolerance_between(Color pixel, Color key);
+inline constexpr int kMostTolerance = 0x3F;
+
 enum class NumberType : std::uint8_t { kI16, kI32, kHighByte, kLowByte, kI64, kU16, kU32, kFloat, kDouble };
 enum class TextAlign : std::uint8_t { kLeft, kRight, kCenter, kRightToLeft };
 enum class Encoding : std::uint8_t { k8Bit, kGb2312, kGbk, kBig5, kShiftJis, kUtf16 };

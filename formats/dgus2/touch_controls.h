@@ -219,6 +219,12 @@ using TouchKind =
     std::variant<Key, NumberInput, PopupMenu, Increment, Drag, SetClock, ReturnKey, TextInput, ChineseInput,
                  ParameterBlock, TouchStatus, Dial, SwipeAdjust, PageSwipe, IconSwipe, BitButton, RawRecord>;
 
+/// Whether a control works while `opener` shows its page. The vendor's demo has a menu of return keys.
+inline bool works_on_popup(const TouchKind& kind, const TouchKind& opener) {
+  return std::holds_alternative<Key>(kind) ||
+         (std::holds_alternative<ReturnKey>(kind) && std::holds_alternative<PopupMenu>(opener));
+}
+
 struct TouchControl {
   PageId page;
   int sound = 0;

@@ -50,4 +50,22 @@ Size stored_size(ByteView file) {
   return as_text(file).starts_with(kStartOfImage) ? image::analyse_jpeg(file).size : image::probe(file).size;
 }
 
+Bytes without_metadata(ByteView file) {
+  // APP0 and APP14 stay, since they say how the colours are coded.
+  constexpr int kApp1 = 0xE1;
+  constexpr int kApp13 = 0xED;
+  constexpr int kApp15 = 0xEF;
+  constexpr int kComment = 0xFE;
+  if (jpeg_fault(file)) return to_bytes(file);
+  Bytes lean;
+  std::size_t from = 0;
+  for (const auto& [marker, offset, size] : image::analyse_jpeg(file).segments) {
+    if ((marker < kApp1 || marker > kApp13) && marker != kApp15 && marker != kComment) continue;
+    append(lean, file.subspan(from, offset - from));
+    from = offset + size;
+  }
+  append(lean, file.subspan(from));
+  return lean;
+}
+
 }  // namespace panelc::t5uic1

@@ -219,7 +219,7 @@ TEST_CASE("a plan depends on neither the cache nor the threads") {
       bench->add(std::to_string(i), interface_art({64, 48}, i)).styles.push_back(kHalvedStandard);
   }
   const std::uint64_t wanted = total_jpeg_bytes(warm.plan());
-  warm.plan({wanted * 2, true});
+  warm.plan({wanted * 3 / 4});
   const std::string digests = jpeg_digests(warm.plan({wanted / 2}, 4));
   CHECK(digests == jpeg_digests(cold.plan({wanted / 2}, 1)));
   const int made = warm.store.made;
@@ -275,10 +275,7 @@ TEST_CASE("a budget goes where it lowers the error most") {
   CHECK(total_jpeg_bytes(squeezed) <= budget);
   CHECK(error_of(squeezed[0].psnr) + error_of(squeezed[1].psnr) + error_of(squeezed[2].psnr) < plain_error);
 
-  const auto spent = bench.plan({wanted + 2000, true});
-  CHECK(total_jpeg_bytes(spent) <= wanted + 2000);
-  CHECK(total_jpeg_bytes(spent) > wanted + 1500);
-  for (const targets::JpegResult& result : spent) CHECK(result.psnr >= 40);
+  CHECK(jpeg_digests(bench.plan({wanted + 2000})) == jpeg_digests(aims));
 
   bench.requests[2].psnr_required = true;
   CHECK(bench.plan({wanted - 1000}).at(2).blob.digest == aims[2].blob.digest);

@@ -8,8 +8,6 @@ namespace panelc::dgus2 {
 namespace {
 
 constexpr int kHalfDegreesInTurn = 720;
-/// Colours that are the same in RGB565 can differ by this much, so even a tolerance of 0 drops them.
-constexpr int kKeySlack = 7;
 /// The images of an artistic number after those of the digits.
 constexpr int kMinusImage = 10;
 constexpr int kPointImage = 11;
@@ -29,8 +27,7 @@ Image keyed(Image picture, const IconStyle& style) {
   if (style.opaque || picture.pixels().empty()) return picture;
   const Color key = picture.at(0, 0);
   for (Color& pixel : picture.pixels()) {
-    const int distance = std::max({std::abs(pixel.r - key.r), std::abs(pixel.g - key.g), std::abs(pixel.b - key.b)});
-    if (distance <= style.tolerance + kKeySlack) pixel = kClear;
+    if (tolerance_between(pixel, key) <= style.tolerance) pixel = kClear;
   }
   return picture;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <set>
 
 #include "compiler/targets/build.h"
 #include "formats/dgus2/slots.h"
@@ -16,6 +17,9 @@ inline constexpr std::pair<std::string_view, FileKind> kOmittableFiles[] = {
     {"touch", FileKind::kTouch},
     {"display", FileKind::kDisplay},
     {"initial_values", FileKind::kInitialValues}};
+
+/// The entry of `omit` that names a kind of file, or an absent node.
+const source::Node& omission(const model::Project& project, FileKind kind);
 
 /// A file on its way to a slot.
 struct SlotFile {
@@ -41,6 +45,12 @@ class FlashPlan {
   Slot backgrounds() const { return backgrounds_; }
   /// The file stays where it is in memory. Its content may follow later.
   SlotFile& add(SlotFile file);
+  /// Keeps allocated files out of slots that controls refer to.
+  void avoid(std::set<Slot> slots) { avoided_ = std::move(slots); }
+
+  using SlotCounts = std::map<const SlotFile*, int>;
+  /// How many slots each library may take so that all files fit, given the `least` to which it can shrink.
+  SlotCounts shares(SlotCounts least) const;
   /// Gives each file that has content its slot, and reports overlaps and overruns.
   void allocate();
   /// After allocate(): reports files that lie where the module has, or looks for, one of its own.
@@ -49,14 +59,20 @@ class FlashPlan {
   void write();
 
  private:
+  using Owners = std::vector<const SlotFile*>;  ///< Of each slot.
+
   void place(SlotFile& file, Slot slot, const std::string& hint);
-  std::optional<Slot> find_room(const SlotFile& file) const;
+  std::optional<Slot> fixed_slot(const SlotFile& file) const;
+  std::optional<Slot> find_room(const SlotFile& file, int count, const Owners& owners) const;
+  const SlotFile* first_misfit(const SlotCounts& counts, const SlotCounts& least) const;
+  bool is_held_by_module(const SlotFile& file) const;
 
   targets::Build& build_;
   int slot_count_;
   Slot backgrounds_;
   std::deque<SlotFile> files_;
-  std::vector<const SlotFile*> owners_;  ///< Of each slot.
+  Owners owners_;
+  std::set<Slot> avoided_;
 };
 
 int slot_count_of(const model::Display& display);

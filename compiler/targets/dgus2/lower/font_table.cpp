@@ -137,6 +137,8 @@ DeviceFont FontTable::for_text(const model::Font* font, int height, CodePage pag
   }
   const Variant variant = variant_of(font, height, grey ? CodePage::kAscii : page);
   DeviceFont device{file_of(variant, place), {variant.width, variant.height}, encoding, grey};
+  if (!grey && (font == nullptr || !font->ready_made))
+    device.typeface = font != nullptr ? &font->typeface : &build_.project.mono;
   const std::uint64_t bytes = file_for(variant, place).size();
   if (variant.page == CodePage::kUtf16 && bytes > 0 && image::packed_size(device.cell) > 0) {
     device.utf16_glyphs = bytes / image::packed_size(device.cell);

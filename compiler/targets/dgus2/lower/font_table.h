@@ -13,6 +13,7 @@ struct DeviceFont {
   Encoding encoding = Encoding::kGbk;
   bool grey = false;                          ///< Only grey text can use it.
   std::optional<std::uint64_t> utf16_glyphs;  ///< How many a UTF-16 font has.
+  const model::Typeface* typeface = nullptr;  ///< What it is drawn from, if it goes beyond ASCII and is made here.
 };
 
 /// The font files. A face gives one for each cell and code page that widgets ask of it; font 0 has every size.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/targets/dgus2/lower/display.h"
+#include "compiler/targets/widget_checks.h"
 
 // The widgets that become icons with painted frames, and graphs.
 
@@ -49,6 +50,7 @@ DisplayDraft& show_icon(const WidgetJob& job, const model::Icon& icon) {
   const std::int64_t low = std::clamp<std::int64_t>(icon.first, INT32_MIN, INT32_MAX);
   const model::Range values{low, low + std::ssize(icon.frames) - 1};
   if (icon.frames.empty()) return add_icon(job, job.widget.box.origin(), {low, low}, {}, {});
+  targets::check_initial_value(job.build(), job.widget, values);
   if (!is_pinned_run(icon.frames)) return add_painted_icon(job, job.art.states(job.widget), values);
   const model::ImageFrame frame = icon.frames.front();
   const ImageId first = nth_image(*frame.image->id, frame.index);
@@ -59,7 +61,9 @@ DisplayDraft& show_icon(const WidgetJob& job, const model::Icon& icon) {
 
 DisplayDraft& show_states(const WidgetJob& job) {
   const paint::Frames frames = job.art.states(job.widget);
-  return add_painted_icon(job, frames, {0, std::ssize(frames.views) - 1});
+  const model::Range values{0, std::ssize(frames.views) - 1};
+  targets::check_initial_value(job.build(), job.widget, values);
+  return add_painted_icon(job, frames, values);
 }
 
 DisplayDraft& show_levels(const WidgetJob& job, model::Range range, bool has_steps) {
@@ -74,7 +78,9 @@ DisplayDraft& show_levels(const WidgetJob& job, model::Range range, bool has_ste
   const ImageId first = job.lowering.libraries.add_frames(job.widget, frames);
   const ImageId last = nth_image(first, count - 1);
   // An icon draws nothing for a value outside its range, and a bar that looks empty at too high a value misleads.
-  if (range.high < INT16_MAX && !model::is_touchable(job.widget) && !(*job.widget.family)["sp"]) {
+  const bool stays_full = range.high < INT16_MAX && !model::is_touchable(job.widget) && !(*job.widget.family)["sp"];
+  targets::check_initial_value(job.build(), job.widget, {range.low, stays_full ? INT16_MAX : range.high});
+  if (stays_full) {
     job.build().assume("dgus2-icon-scale", "a variable icon spreads its values evenly over fewer images");
     add_icon(job, frames.area.origin(), {std::max<std::int64_t>(range.high + 1, INT16_MIN), INT16_MAX}, last, last);
   }

@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
-#include "compiler/targets/jpeg_plan.h"
+#include "formats/dgus2/display_controls.h"
 #include "formats/dgus2/icl.h"
 
 namespace panelc::dgus2 {
@@ -53,13 +54,13 @@ bool can_carry(targets::Build& build, const Picture& picture) {
   return !verdict.empty();
 }
 
-targets::JpegRequest request_for(const model::Project& project, const Picture& picture) {
+targets::JpegRequest request_for(const model::Project& project, const Picture& picture, bool short_of_room) {
   const model::Settings& settings = project.settings;
   const model::ImageAsset* options = picture.options;
   const std::optional<double> psnr = options != nullptr && options->psnr ? options->psnr : settings.psnr;
   const std::optional<Chroma> chroma = options != nullptr ? options->chroma : settings.chroma;
   std::vector<JpegStyle> styles{chroma == Chroma::k420 ? kHalfChromaStyle : kFullChromaStyle};
-  if (!chroma && (psnr || settings.flash_budget)) styles.push_back(kHalfChromaStyle);
+  if (!chroma && (psnr || short_of_room)) styles.push_back(kHalfChromaStyle);
   return {.name = picture.name,
           .place = picture.place,
           .view = picture.view,
@@ -70,17 +71,35 @@ targets::JpegRequest request_for(const model::Project& project, const Picture& p
           .max_bytes = max_jpeg_bytes(project.display)};
 }
 
-/// What `flash_budget` leaves for new JPEGs. Nothing after an error.
-std::optional<targets::JpegBudget> budget_after(targets::Build& build, std::uint64_t carried_bytes) {
+/// Encodes those that are not carried. False after an error.
+bool encode_jpegs(targets::Build& build, std::span<Jpeg> jpegs, std::optional<std::uint64_t> room) {
+  std::vector<targets::JpegRequest> requests;
+  for (const Jpeg& jpeg : jpegs) {
+    if (jpeg.carried == nullptr) requests.push_back(request_for(build.project, *jpeg.picture, room.has_value()));
+  }
+  const auto results = targets::plan_jpegs(build, requests, {room.value_or(UINT64_MAX)});
+  if (!results) return false;
+  auto next = results->begin();
+  for (Jpeg& jpeg : jpegs) {
+    if (jpeg.carried == nullptr) jpeg.result = *next++;
+  }
+  return true;
+}
+
+/// False after an error.
+bool meet_flash_budget(targets::Build& build, std::span<Jpeg> jpegs) {
   const model::Settings& settings = build.project.settings;
-  if (!settings.flash_budget) return targets::JpegBudget{};
-  if (carried_bytes <= *settings.flash_budget) return targets::JpegBudget{*settings.flash_budget - carried_bytes, true};
+  std::uint64_t carried_bytes = 0;
+  for (const Jpeg& jpeg : jpegs) carried_bytes += jpeg.carried != nullptr ? jpeg.carried->size : 0;
+  const std::uint64_t budget = settings.flash_budget.value_or(UINT64_MAX);
+  if (carried_bytes + encoded_bytes(jpegs) <= budget) return true;
+  if (carried_bytes <= budget) return shrink_jpegs(build, jpegs, budget - carried_bytes);
   build.diagnostics.error(
       "no-room", (*settings.node)["flash_budget"].place,
       fmt::format("the JPEGs that are carried over unchanged take {} bytes, {} more than the budget", carried_bytes,
-                  carried_bytes - *settings.flash_budget),
+                  carried_bytes - budget),
       "set 'reencode: true' to let them shrink");
-  return std::nullopt;
+  return false;
 }
 
 }  // namespace
@@ -117,39 +136,50 @@ std::optional<std::vector<Jpeg>> make_jpegs(targets::Build& build, const std::ve
   std::vector<Jpeg> jpegs(pictures.size());
   const bool readable = build.parallel(pictures.size(), [&](std::size_t i) {
     const source::InputFile* file = pictures[i]->file;
-    if (can_carry(build, *pictures[i])) jpegs[i] = {{file->digest, file->size}, file};
+    jpegs[i].picture = pictures[i];
+    if (can_carry(build, *pictures[i])) jpegs[i] = {pictures[i], {{file->digest, file->size}}, file};
   });
-  if (!readable) return std::nullopt;
-
-  // Each copy of a picture is stored, so a budget must count each. Without one, a copy need not be planned again.
-  const bool plan_copies = build.project.settings.flash_budget.has_value();
-  std::vector<targets::JpegRequest> requests;
-  std::vector<std::size_t> request_of(pictures.size());
-  std::map<Digest, std::size_t> planned;
-  std::uint64_t carried_bytes = 0;
-  std::size_t carried = 0;
-  for (std::size_t i = 0; i < pictures.size(); ++i) {
-    if (jpegs[i].carried != nullptr) {
-      carried_bytes += jpegs[i].blob.size;
-      ++carried;
-      continue;
-    }
-    request_of[i] = plan_copies ? requests.size() : planned.emplace(pictures[i]->digest, requests.size()).first->second;
-    if (request_of[i] == requests.size()) requests.push_back(request_for(build.project, *pictures[i]));
-  }
-  const std::optional<targets::JpegBudget> budget = budget_after(build, carried_bytes);
-  if (!budget) return std::nullopt;
-  if (carried > 0) build.summary.rows.emplace_back("carried", fmt::format("{} JPEG files, unchanged", carried));
-  if (requests.empty()) return jpegs;
-
-  const auto results = targets::plan_jpegs(build, requests, *budget);
-  if (!results) return std::nullopt;
-  build.summary.rows.emplace_back("jpeg", targets::describe(*results));
-  build.assume("dgus2-jpeg-quality", "a display decodes JPEGs of any quality, not only those in vendor files");
-  for (std::size_t i = 0; i < pictures.size(); ++i) {
-    if (jpegs[i].carried == nullptr) jpegs[i].blob = (*results)[request_of[i]].blob;
-  }
+  if (!readable || !encode_jpegs(build, jpegs, std::nullopt) || !meet_flash_budget(build, jpegs)) return std::nullopt;
   return jpegs;
+}
+
+bool shrink_jpegs(targets::Build& build, std::span<Jpeg> jpegs, std::uint64_t bytes) {
+  return encode_jpegs(build, jpegs, bytes);
+}
+
+std::uint64_t encoded_bytes(std::span<const Jpeg> jpegs) {
+  std::uint64_t bytes = 0;
+  for (const Jpeg& jpeg : jpegs) bytes += jpeg.carried == nullptr ? jpeg.result.blob.size : 0;
+  return bytes;
+}
+
+void summarise_jpegs(targets::Build& build, std::span<const Jpeg> jpegs) {
+  std::vector<targets::JpegResult> results;
+  std::set<Digest> counted;
+  std::size_t carried = 0;
+  for (const Jpeg& jpeg : jpegs) {
+    carried += jpeg.carried != nullptr ? 1 : 0;
+    if (jpeg.carried == nullptr && counted.insert(jpeg.picture->digest).second) results.push_back(jpeg.result);
+  }
+  if (carried > 0) build.summary.rows.emplace_back("carried", fmt::format("{} JPEG files, unchanged", carried));
+  if (results.empty()) return;
+  build.summary.rows.emplace_back("jpeg", targets::describe(results));
+  build.assume("dgus2-jpeg-quality", "a display decodes JPEGs of any quality, not only those in vendor files");
+}
+
+int tolerance_needed(targets::Build& build, const Jpeg& jpeg) {
+  if (jpeg.carried != nullptr) return 0;
+  const Digest recipe = Recipe("dgus2 tolerance").add(jpeg.picture->digest, jpeg.result.blob.digest).digest();
+  const Bytes needed = build.store.remember(recipe, [&] {
+    const Image source = build.painter.render(jpeg.picture->view);
+    const Image shown = image::decode_jpeg_as_stored(build.store.read(jpeg.result.blob));
+    int most = 0;
+    for (std::size_t i = 0; i < source.pixels().size(); ++i) {
+      if (source.pixels()[i].a == 0) most = std::max(most, tolerance_between(shown.pixels()[i], shown.at(0, 0)));
+    }
+    return Bytes{static_cast<std::uint8_t>(most)};
+  });
+  return needed.at(0);
 }
 
 }  // namespace panelc::dgus2

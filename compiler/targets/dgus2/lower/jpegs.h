@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/targets/build.h"
+#include "compiler/targets/jpeg_plan.h"
 
 // The JPEG of each picture in a library: its source file where a display takes that, and otherwise a new one.
 
@@ -22,7 +22,8 @@ Picture painted_picture(std::string name, source::Place place, paint::View view,
 Picture stored_picture(targets::Build& build, model::ImageFrame frame);
 
 struct Jpeg {
-  output::Blob blob;                           ///< In the store, unless it is carried.
+  const Picture* picture = nullptr;
+  targets::JpegResult result;                  ///< Its blob is in the store, unless it is carried.
   const source::InputFile* carried = nullptr;  ///< The source file, if that goes in as it is.
 };
 
@@ -33,5 +34,13 @@ bool is_usual_jpeg(ByteView jpeg);
 
 /// One for each picture. Nothing after an error.
 std::optional<std::vector<Jpeg>> make_jpegs(targets::Build& build, const std::vector<const Picture*>& pictures);
+/// Encodes those that are not carried again, so that they take at most `bytes` together. False after an error.
+bool shrink_jpegs(targets::Build& build, std::span<Jpeg> jpegs, std::uint64_t bytes);
+/// What those that are not carried take now.
+std::uint64_t encoded_bytes(std::span<const Jpeg> jpegs);
+void summarise_jpegs(targets::Build& build, std::span<const Jpeg> jpegs);
+
+/// The least `tolerance` at which a control drops every pixel that is clear in the picture's source.
+int tolerance_needed(targets::Build& build, const Jpeg& jpeg);
 
 }  // namespace panelc::dgus2

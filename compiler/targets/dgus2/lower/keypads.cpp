@@ -27,6 +27,7 @@ struct KeyCap {
 struct KeySheet : paint::KeyGrid {
   bool has_entry = false;  ///< In row 0.
   std::vector<KeyCap> keys;
+  const model::Typeface* typeface = nullptr;
 
   Rect box_of(Rect span) const { return cells(span.x, span.y, span.width, span.height); }
   Rect entry() const {
@@ -53,7 +54,7 @@ Picture keys_picture(const WidgetJob& job, const KeySheet& grid, const std::stri
   if (grid.has_entry) paint::add_entry_field(*scene, grid.entry());
   for (const KeyCap& key : grid.keys) {
     const std::string& caption = pressed && !key.locked_caption.empty() ? key.locked_caption : key.caption;
-    paint::add_key(*scene, project, grid.box_of(key.cells), caption, key.tone, pressed);
+    paint::add_key(*scene, project, grid.box_of(key.cells), caption, key.tone, pressed, grid.typeface);
   }
   return painted_picture((pressed ? "the pressed look of " : "") + name, job.widget.place,
                          {std::move(scene), Rect::of(project.screen)}, nullptr);
@@ -143,6 +144,7 @@ Keyboard menu_page(const WidgetJob& job, const model::Menu& menu) {
   grid.sheet = Rect::at({std::max(std::min(box.x, screen.width - size.width), 0),
                          std::max(std::min(box.y, screen.height - size.height), 0)},
                         size);
+  grid.typeface = menu.caption.typeface;
   for (int item = 0; item < items; ++item)
     grid.keys.push_back({menu.items[item], item, {item / rows, item % rows, 1, 1}});
   return generate_keys(job, grid, fmt::format("the items of '{}'", job.widget.name));

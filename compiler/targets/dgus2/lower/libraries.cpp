@@ -12,19 +12,8 @@ namespace {
 
 /// FFFF stands for no image in some controls.
 constexpr std::uint32_t kLastImageId = 0xFFFE;
-
-output::Blob pack_library(targets::Build& build, const std::map<ImageId, const Jpeg*>& jpegs, bool share) {
-  Recipe recipe("dgus2 library");
-  recipe.add(share);
-  for (const auto& [id, jpeg] : jpegs) recipe.add(id, jpeg->blob.digest);
-  return build.store.produce(recipe.digest(), [&] {
-    std::map<ImageId, Bytes> files;
-    for (const auto& [id, jpeg] : jpegs) {
-      files[id] = jpeg->carried != nullptr ? jpeg->carried->read() : build.store.read(jpeg->blob);
-    }
-    return write_icl(files, share);
-  });
-}
+/// A record and its body each start on a multiple of 4, so another encoding can need this much more filler.
+constexpr std::uint64_t kMostFillerBytes = 8;
 
 }  // namespace
 
@@ -115,7 +104,7 @@ std::vector<const model::ImageAsset*> Libraries::stored_images() {
   return stored;
 }
 
-void Libraries::number_images() {
+void Libraries::number_images(const References& references) {
   const std::vector<const model::ImageAsset*> stored = stored_images();
   std::map<std::optional<Slot>, std::vector<const model::ImageAsset*>> by_slot;
   for (const model::ImageAsset* image : stored) by_slot[image->slot].push_back(image);
@@ -125,8 +114,9 @@ void Libraries::number_images() {
       claims.push_back({image->name, image->place_of("id"), targets::pin_of(image->id),
                         static_cast<std::uint32_t>(std::max(image->info.frames, 1))});
     }
-    const std::string pool = slot ? fmt::format("icons{}", slot->value) : "icons";
-    const std::vector<std::uint32_t> firsts = targets::allocate(build_, {pool, "image ID", 0, UINT16_MAX}, claims);
+    targets::Pool pool{slot ? fmt::format("icons{}", slot->value) : "icons", "image ID", 0, UINT16_MAX};
+    if (slot && references.icons.contains(*slot)) pool.avoided = references.icons.at(*slot);
+    const std::vector<std::uint32_t> firsts = targets::allocate(build_, pool, claims);
     for (std::size_t i = 0; i < images.size(); ++i) {
       ids_[images[i]] = ImageId(static_cast<std::uint16_t>(firsts[i]));
       for (int frame = 0; !images[i]->files.empty() && frame < images[i]->info.frames; ++frame) {
@@ -150,8 +140,49 @@ void Libraries::number_images() {
   }
 }
 
-void Libraries::pack() {
-  number_images();
+void Libraries::write(Library& library) {
+  const bool share = (*build_.project.settings.family)["share_records"].boolean_or(false);
+  Recipe recipe("dgus2 library");
+  recipe.add(share);
+  std::map<ImageId, const Jpeg*> jpegs;
+  for (const auto& [id, picture] : library.pictures) {
+    const Jpeg& jpeg = library.jpegs[jpegs.size()];
+    jpegs[id] = &jpeg;
+    recipe.add(id, jpeg.result.blob.digest);
+  }
+  library.file->blob = build_.store.produce(recipe.digest(), [&] {
+    std::map<ImageId, Bytes> files;
+    for (const auto& [id, jpeg] : jpegs) {
+      files[id] = jpeg->carried != nullptr ? jpeg->carried->read() : build_.store.read(jpeg->result.blob);
+    }
+    return write_icl(files, share);
+  });
+}
+
+/// Lowers the quality in each library that is too long for the flash that is left to it.
+void Libraries::fit_to_flash(const std::vector<Library*>& libraries) {
+  const auto fixed_bytes = [](const Library& library) {
+    const std::uint64_t most = library.file->size() + kMostFillerBytes * library.jpegs.size();
+    return most - std::min(most, encoded_bytes(library.jpegs));
+  };
+  FlashPlan::SlotCounts least;
+  for (const Library* library : libraries) {
+    if (encoded_bytes(library->jpegs) > 0) least[library->file] = slots_for(fixed_bytes(*library) + 1);
+  }
+  const FlashPlan::SlotCounts shares = flash_.shares(least);
+  for (Library* library : libraries) {
+    const std::uint64_t room = shares.at(library->file) * kSlotBytes;
+    if (library->file->size() <= room) continue;
+    if (shrink_jpegs(build_, library->jpegs, room - fixed_bytes(*library))) {
+      write(*library);
+    } else {
+      library->file->blob.reset();  // That it is too long has been reported.
+    }
+  }
+}
+
+void Libraries::pack(const References& references) {
+  number_images(references);
   std::vector<Library*> libraries{&backgrounds_, &frames_};
   for (auto& [slot, library] : icons_) libraries.push_back(&library);
   std::erase_if(libraries, [](const Library* library) { return library->pictures.empty(); });
@@ -159,26 +190,44 @@ void Libraries::pack() {
   for (const Library* library : libraries) {
     for (const auto& [id, picture] : library->pictures) pictures.push_back(&picture);
   }
-  const std::optional<std::vector<Jpeg>> jpegs = make_jpegs(build_, pictures);
+  std::optional<std::vector<Jpeg>> jpegs = make_jpegs(build_, pictures);
   if (!jpegs) return;
 
-  std::vector<std::map<ImageId, const Jpeg*>> contents(libraries.size());
-  const Jpeg* next = jpegs->data();
-  for (std::size_t i = 0; i < libraries.size(); ++i) {
-    for (const auto& [id, picture] : libraries[i]->pictures) contents[i][id] = next++;
+  jpegs_ = std::move(*jpegs);
+  std::span<Jpeg> rest(jpegs_);
+  for (Library* library : libraries) {
+    library->jpegs = rest.first(library->pictures.size());
+    rest = rest.subspan(library->pictures.size());
   }
-  const bool share = (*build_.project.settings.family)["share_records"].boolean_or(false);
-  if (share) build_.assume("dgus2-shared-records", "several entries of an image library may share one record");
-  build_.parallel(libraries.size(),
-                  [&](std::size_t i) { libraries[i]->file->blob = pack_library(build_, contents[i], share); });
+  if ((*build_.project.settings.family)["share_records"].boolean_or(false))
+    build_.assume("dgus2-shared-records", "several entries of an image library may share one record");
+  if (build_.parallel(libraries.size(), [&](std::size_t i) { write(*libraries[i]); })) fit_to_flash(libraries);
+  summarise_jpegs(build_, jpegs_);
+}
+
+const Libraries::Library* Libraries::library_at(std::int64_t slot) const {
+  for (const auto& [pin, library] : icons_) {
+    if (pin.value_or(library.file->slot).value == slot) return &library;
+  }
+  return slot == 0 || slot == flash_.backgrounds().value ? &backgrounds_ : nullptr;
+}
+
+std::vector<const Jpeg*> Libraries::jpegs_in(Slot slot, ImageId first, ImageId last) const {
+  std::vector<const Jpeg*> found;
+  const Library* library = library_at(slot.value);
+  if (library == nullptr || library->jpegs.empty()) return found;
+  const Jpeg* jpeg = library->jpegs.data();
+  for (const auto& [id, picture] : library->pictures) {
+    if (id >= std::min(first, last) && id <= std::max(first, last)) found.push_back(jpeg);
+    ++jpeg;
+  }
+  return found;
 }
 
 void Libraries::check_expected() const {
-  std::map<std::int64_t, const Library*> by_slot{{0, &backgrounds_}, {flash_.backgrounds().value, &backgrounds_}};
-  for (const auto& [pin, library] : icons_) by_slot[pin.value_or(library.file->slot).value] = &library;
   for (const Expected& expected : expected_) {
-    const auto library = by_slot.find(expected.slot());
-    if (library != by_slot.end() && library->second->pictures.contains(expected.id)) continue;
+    const Library* library = library_at(expected.slot());
+    if (library != nullptr && library->pictures.contains(expected.id)) continue;
     build_.diagnostics.doubt(
         "missing-image", expected.place,
         fmt::format("the project has no image {} in library {}", expected.id.value, expected.slot()));

@@ -3,6 +3,7 @@
 #include "compiler/paint/page_art.h"
 #include "compiler/targets/dgus2/lower/flash_plan.h"
 #include "compiler/targets/dgus2/lower/jpegs.h"
+#include "compiler/targets/dgus2/lower/references.h"
 #include "compiler/targets/dgus2/lower/variables.h"
 
 namespace panelc::dgus2 {
@@ -28,14 +29,17 @@ class Libraries {
   void expect(Late slot, ImageId id, source::Place place);
 
   /// Allocates IDs, encodes, and hands each library to the flash plan.
-  void pack();
-  /// For after the slots are allocated.
+  void pack(const References& references);
+  // These are for after the slots are allocated.
   void check_expected() const;
+  /// The JPEGs of the library at `slot` from `first` to `last`.
+  std::vector<const Jpeg*> jpegs_in(Slot slot, ImageId first, ImageId last) const;
 
  private:
   struct Library {
     SlotFile* file = nullptr;
     std::map<ImageId, Picture> pictures;
+    std::span<Jpeg> jpegs;  ///< One for each picture, once they are encoded.
   };
   struct Run {
     const model::ImageAsset* first = nullptr;
@@ -50,7 +54,10 @@ class Libraries {
 
   Library& library_of(const model::ImageAsset& image);
   std::vector<const model::ImageAsset*> stored_images();
-  void number_images();
+  void number_images(const References& references);
+  const Library* library_at(std::int64_t slot) const;
+  void write(Library& library);
+  void fit_to_flash(const std::vector<Library*>& libraries);
 
   targets::Build& build_;
   FlashPlan& flash_;
@@ -59,6 +66,7 @@ class Libraries {
   std::map<std::optional<Slot>, Library> icons_;
   std::map<Digest, ImageId> frame_runs_;
   std::map<const model::ImageAsset*, ImageId> ids_;  ///< Of each stored image's first frame.
+  std::vector<Jpeg> jpegs_;
   std::vector<Run> runs_;
   std::vector<Expected> expected_;
 };

@@ -7,9 +7,11 @@
 #include "compiler/targets/dgus2/host/header.h"
 #include "compiler/targets/dgus2/lower/config.h"
 #include "compiler/targets/dgus2/lower/page.h"
+#include "compiler/targets/dgus2/lower/record_checks.h"
 #include "compiler/targets/dgus2/lower/sounds.h"
 #include "compiler/targets/dgus2/lower/system_slots.h"
 #include "compiler/targets/dgus2/lower/touch.h"
+#include "compiler/targets/touch_names.h"
 #include "formats/dgus2/display_file.h"
 #include "formats/dgus2/memory.h"
 #include "formats/text.h"
@@ -51,7 +53,9 @@ void allocate_page_ids(Lowering& lowering) {
     claims.push_back({"picture " + image.name, image.place_of("id"), targets::pin_of(image.id),
                       static_cast<std::uint32_t>(image.info.frames)});
   }
-  const std::vector<std::uint32_t> ids = targets::allocate(build, {"pages", "page ID", 0, kPageCount - 1}, claims);
+  const targets::Pool pool{
+      .name = "pages", .noun = "page ID", .last = kPageCount - 1, .avoided = lowering.references.pages};
+  const std::vector<std::uint32_t> ids = targets::allocate(build, pool, claims);
   auto next = ids.begin();
   for (const model::Page& page : project.pages) {
     const PageId id = lowering.page_ids[&page] = PageId(static_cast<std::uint16_t>(*next++));
@@ -69,6 +73,21 @@ void allocate_page_ids(Lowering& lowering) {
   }
   lowering.taken_pages = lowering.described_pages;
   if (first != nullptr) build.manifest.start = kPowerOnPage;
+}
+
+/// An animation also shows every picture between its two pages, so no generated one may go there.
+void avoid_animated_pages(Lowering& lowering) {
+  const model::Project& project = lowering.build.project;
+  const auto id_in = [&](const Node& node) -> std::uint32_t {
+    const model::Page* named = project.pages.find(node.text);
+    return named != nullptr ? lowering.id_of(named).value : static_cast<std::uint16_t>(node.int_or(0));
+  };
+  for (const model::Page& page : project.pages) {
+    for (const model::Widget& widget : page.widgets) {
+      if (widget.type != PictureAnimation::kType.name) continue;
+      lowering.references.pages.push_back({id_in((*widget.node)["first_page"]), id_in((*widget.node)["last_page"])});
+    }
+  }
 }
 
 /// A report does not say which page it came from, so allocated key IDs are unique in the whole project. Buttons on
@@ -126,15 +145,6 @@ const SlotFile* add_sounds(Lowering& lowering) {
   return &lowering.flash.add(std::move(file));
 }
 
-/// The entry of `omit` that names a kind of file, or an absent node.
-const Node& omission(const model::Project& project, FileKind kind) {
-  const auto* named = std::ranges::find(kOmittableFiles, kind, &std::pair<std::string_view, FileKind>::second);
-  for (const Node* item : (*project.settings.family)["omit"].items) {
-    if (item->text == named->first) return *item;
-  }
-  return Node::absent();
-}
-
 /// Whether to write a file. One that the description omits must have nothing to hold.
 bool is_wanted(targets::Build& build, FileKind kind, bool has_content) {
   const Node& omitted = omission(build.project, kind);
@@ -156,8 +166,12 @@ SlotFile* reserve_file(Lowering& lowering, FileKind kind, std::string_view name,
 }
 
 template <class Control>
-Control finished(Draft<Control>& draft, source::Diagnostics& diagnostics) {
+Control finished(Draft<Control>& draft, targets::Build& build) {
+  source::Diagnostics& diagnostics = build.diagnostics;
   Fields fields([&](const Field& field, FieldValue& value) {
+    if (field.name == "spacing_flag") {
+      build.assume("dgus2-spacing-flag", "characters keep a fixed pitch while a record's spacing flag is clear");
+    }
     if (const auto late = draft.late.find(field.name); late != draft.late.end()) value.numbers[0] = late->second();
     if (fits(field, value)) return;
     diagnostics.error("out-of-range", draft.place,
@@ -175,13 +189,7 @@ template <class Control>
 bool any_uses_font_zero(const std::map<PageId, std::deque<Draft<Control>>>& pages) {
   for (const auto& [page, drafts] : pages) {
     for (const Draft<Control>& draft : drafts) {
-      Control control = draft.control;
-      Fields fonts([&](const Field& field, FieldValue& value) {
-        if (field.role == Role::kFont && draft.late.contains(field.name))
-          value.numbers[0] = draft.late.at(field.name)();
-      });
-      layout(fonts, control);
-      if (uses_font_zero(std::move(control))) return true;
+      if (uses_font_zero(resolved(draft))) return true;
     }
   }
   return false;
@@ -195,7 +203,7 @@ Bytes touch_file_of(Lowering& lowering) {
       diagnostics.error("out-of-range", drafts.front().place,
                         "with 'sound_packing: old', touches work on pages below 1024");
     }
-    for (TouchDraft& draft : drafts) file.controls.push_back(finished(draft, diagnostics));
+    for (TouchDraft& draft : drafts) file.controls.push_back(finished(draft, lowering.build));
   }
   Bytes bytes = write_touch_file(file);
   if (bytes.size() > kSlotBytes) {
@@ -219,7 +227,7 @@ Bytes display_file_of(Lowering& lowering) {
                         fmt::format("all pages together can have at most {} display controls", kMaxDisplayControls));
     }
     total += drafts.size();
-    for (DisplayDraft& draft : drafts) file.pages[page].push_back(finished(draft, diagnostics));
+    for (DisplayDraft& draft : drafts) file.pages[page].push_back(finished(draft, lowering.build));
   }
   return write_display_file(file);
 }
@@ -256,10 +264,12 @@ void lower(targets::Build& build) {
   add_ready_made_files(lowering);
   const SlotFile* sounds = add_sounds(lowering);
   allocate_page_ids(lowering);
+  avoid_animated_pages(lowering);
   allocate_key_ids(lowering);
   for (const model::Page& page : project.pages) lower_page(lowering, page);
   lowering.variables.allocate();
-  lowering.libraries.pack();
+  lowering.flash.avoid(lowering.references.slots);
+  lowering.libraries.pack(lowering.references);
 
   const auto any = [](const auto& pages) {
     return std::ranges::any_of(pages, [](const auto& page) { return !page.second.empty(); });
@@ -272,6 +282,8 @@ void lower(targets::Build& build) {
   lowering.flash.allocate();
   lowering.flash.check_system_slots(any_uses_font_zero(lowering.touches) || any_uses_font_zero(lowering.displays));
   lowering.libraries.check_expected();
+  check_popups(lowering);
+  if (!build.diagnostics.failed()) check_transparency(lowering);
   if (touch != nullptr) touch->blob = build.store.put(touch_file_of(lowering));
   if (display != nullptr) display->blob = build.store.put(display_file_of(lowering));
   if (values != nullptr) values->blob = build.store.put(write_initial_values(ram));
@@ -279,7 +291,10 @@ void lower(targets::Build& build) {
                             ((sounds != nullptr || has_module_keys(project)) && !omission(project, FileKind::kConfig));
   if (is_wanted(build, FileKind::kConfig, needs_config)) {
     const std::optional<Slot> sounds_slot = sounds != nullptr ? std::optional(sounds->slot) : std::nullopt;
-    build.add_file(drive_path(kConfigFileName), lower_config(build, lowering.flash.backgrounds(), sounds_slot));
+    const Bytes config = lower_config(build, lowering.flash.backgrounds(), sounds_slot);
+    build.add_file(drive_path(kConfigFileName), config);
+    build.summary.rows.emplace_back("card only", kConfigFileName);
+    check_switches(lowering, read_config(config));
   }
   HostFacts facts{lowering.variables.key_address(), lowering.variables.channels(), lowering.sound_ids};
   for (const model::Variable& variable : project.variables) {
@@ -287,6 +302,8 @@ void lower(targets::Build& build) {
   }
   facts.icons = host_icons(lowering);
   add_host_header(build, facts);
+  for (const auto& area : lowering.touch_areas)
+    targets::list_touch_area(build.manifest, area.name, area.page, area.box);
   if (!build.diagnostics.failed()) lowering.flash.write();
 }
 

@@ -1,6 +1,10 @@
 #include "compiler/targets/dgus2/lower/lowering.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
+
+#include "compiler/targets/widget_checks.h"
 
 namespace panelc::dgus2 {
 namespace {
@@ -24,7 +28,12 @@ DisplayDraft& Lowering::add_display(PageId page, source::Place place, DisplayKin
 std::pair<PageId, bool> Lowering::generate_page(Picture picture, Digest controls) {
   const auto [page, added] = generated_pages.try_emplace(Recipe("page").add(picture.digest, controls).digest());
   if (!added) return {page->second, false};
-  while (taken_pages.contains(next_free_page)) ++next_free_page.value;
+  const auto is_referred_to = [&](const targets::Pool::Reserved& run) {
+    return next_free_page.value >= run.first && next_free_page.value <= run.last;
+  };
+  while (next_free_page.value < kPageCount &&
+         (taken_pages.contains(next_free_page) || std::ranges::any_of(references.pages, is_referred_to)))
+    ++next_free_page.value;
   if (next_free_page.value >= kPageCount) {
     build.diagnostics.error("no-room", picture.place, fmt::format("no page ID is left for {}", picture.name),
                             fmt::format("a display has {} pages, with pressed looks, keypads and menus", kPageCount));
@@ -58,8 +67,7 @@ Late WidgetJob::word_address(model::Range values) const {
 }
 
 void WidgetJob::check_glyphs(const DeviceFont& font, ByteView text) const {
-  if (!font.utf16_glyphs) return;
-  for (std::size_t at = 0; at + 2 <= text.size(); at += 2) {
+  for (std::size_t at = 0; font.utf16_glyphs && at + 2 <= text.size(); at += 2) {
     const std::uint16_t code = ByteReader(text.subspan(at, 2), Endian::kBig).u16();
     if (code < *font.utf16_glyphs) continue;
     return diagnostics().warning(
@@ -67,6 +75,7 @@ void WidgetJob::check_glyphs(const DeviceFont& font, ByteView text) const {
         fmt::format("the text has U+{:04X}, but its font ends before U+{:04X}", code, *font.utf16_glyphs),
         "the display would draw whatever follows the font in flash; use a face that has the character");
   }
+  if (font.typeface != nullptr) targets::check_live_glyphs(build(), widget, *font.typeface);
 }
 
 }  // namespace panelc::dgus2

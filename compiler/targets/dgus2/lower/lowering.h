@@ -4,6 +4,7 @@
 
 #include "compiler/targets/dgus2/lower/font_table.h"
 #include "compiler/targets/dgus2/lower/libraries.h"
+#include "compiler/targets/dgus2/lower/references.h"
 #include "formats/dgus2/touch_file.h"
 
 // What the parts of the lowering share.
@@ -24,13 +25,30 @@ struct Draft : Bindings {
 using TouchDraft = Draft<TouchControl>;
 using DisplayDraft = Draft<DisplayControl>;
 
+/// The record with its `late` fields filled in. For after everything has been allocated.
+template <class Control>
+Control resolved(const Draft<Control>& draft) {
+  Control control = draft.control;
+  Fields fields([&](const Field& field, FieldValue& value) {
+    if (const auto late = draft.late.find(field.name); late != draft.late.end()) value.numbers[0] = late->second();
+  });
+  layout(fields, control);
+  return control;
+}
+
 /// The whole project on its way to records.
 struct Lowering {
   explicit Lowering(targets::Build& job)
-      : build(job), flash(job), variables(job), fonts(job, flash), libraries(job, flash) {}
+      : build(job),
+        flash(job),
+        references(find_references(job, flash.backgrounds())),
+        variables(job),
+        fonts(job, flash),
+        libraries(job, flash) {}
 
   targets::Build& build;
   FlashPlan flash;
+  References references;
   Variables variables;
   FontTable fonts;
   Libraries libraries;
@@ -40,6 +58,7 @@ struct Lowering {
   SoundPacking packing = SoundPacking::kNew;
   std::map<PageId, std::deque<TouchDraft>> touches;
   std::map<PageId, std::deque<DisplayDraft>> displays;
+  std::vector<output::Manifest::Key> touch_areas;  ///< Of every widget that has a touch record.
 
   std::set<PageId> described_pages;  ///< Those of pages and of pictures.
   std::set<PageId> taken_pages;      ///< These and the generated ones.
@@ -75,7 +94,7 @@ struct WidgetJob {
   Late address() const;
   /// The same for a control that works on 16 bits, over these values. Reports values that it cannot reach.
   Late word_address(model::Range values) const;
-  /// Warns if an encoded text has a character past the end of a UTF-16 font.
+  /// Warns if the font lacks a character of the widget's text, which is also given encoded.
   void check_glyphs(const DeviceFont& font, ByteView text) const;
 };
 

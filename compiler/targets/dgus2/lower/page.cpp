@@ -6,6 +6,7 @@
 
 #include "compiler/targets/dgus2/lower/touch.h"
 #include "compiler/targets/dgus2/lower/typed.h"
+#include "compiler/targets/widget_checks.h"
 
 namespace panelc::dgus2 {
 namespace {
@@ -103,8 +104,15 @@ void add_page_picture(Lowering& lowering, const model::Page& page, const paint::
     return;
   }
   if ((*page.node)["background"] || !paint::is_blank(whole)) {
+    const std::string hint =
+        build.project.images.find(picture.text) == nullptr
+            ? "remove it, or the page's background, labels, panels and button faces"
+            : fmt::format(
+                  "to keep its art, write 'background: {0}' in its place, and give the image '{0}' a 'fit' such "
+                  "as 'cover'",
+                  picture.text);
     build.diagnostics.error("conflict", picture.place, "nothing can be painted on a page that has a 'picture' key",
-                            "remove it, or the page's background, labels, panels and button faces");
+                            hint);
   }
   if (picture.boolean() == false && build.project.images.find(picture.text) == nullptr) return;
   if (const model::ImageAsset* image = build.lookup.image(picture); image != nullptr && !image->files.empty()) {
@@ -115,14 +123,16 @@ void add_page_picture(Lowering& lowering, const model::Page& page, const paint::
 /// The front end has checked the portable widgets among themselves.
 void check_typed_touch_areas(Lowering& lowering, const std::vector<std::pair<const model::Widget*, Rect>>& areas) {
   for (auto later = areas.begin(); later != areas.end(); ++later) {
-    const auto earlier = std::find_if(areas.begin(), later, [&](const auto& other) {
-      return !(model::is_touchable(*other.first) && model::is_touchable(*later->first)) &&
-             !intersection(other.second, later->second).empty();
-    });
-    if (earlier == later) continue;
-    lowering.build.diagnostics.doubt(
-        "touch-overlap", later->first->place_of("box"),
-        fmt::format("'{}' overlaps '{}', which takes the touch", later->first->name, earlier->first->name));
+    const model::Widget& widget = *later->first;
+    for (auto earlier = areas.begin(); earlier != later; ++earlier) {
+      const model::Widget& other = *earlier->first;
+      if (intersection(earlier->second, later->second).empty()) continue;
+      if (model::is_touchable(other) && model::is_touchable(widget)) continue;
+      const bool blamed = !lowering.build.diagnostics.allows("touch-overlap", widget.place_of("box"));
+      targets::doubt_of_pair(lowering.build, "touch-overlap", widget.place_of("box"), other.place_of("box"),
+                             fmt::format("'{}' overlaps '{}', which takes the touch", widget.name, other.name));
+      if (blamed) break;
+    }
   }
 }
 
@@ -155,6 +165,7 @@ void lower_page(Lowering& lowering, const model::Page& page) {
       std::visit(WidgetLowerer{job}, widget.kind);
       if (touches.size() == before) continue;
       const TouchControl& control = touches.back().control;
+      lowering.touch_areas.push_back({.name = widget.name, .page = id, .box = control.box});
       if (!std::holds_alternative<PageSwipe>(control.kind)) areas.emplace_back(&widget, control.box);
     }
   }

@@ -24,7 +24,8 @@ bool names_font_zero(Control& control) {
 
 }  // namespace
 
-std::optional<SlotObjection> slot_objection(FileKind kind, Slot first, int count, FontZero font_zero) {
+std::optional<SlotObjection> slot_objection(FileKind kind, Slot first, int count, FontZero font_zero,
+                                            bool has_initial_values) {
   const auto covers = [&](Slot slot) { return first <= slot && slot.value < first.value + count; };
   const auto objection = [](bool fatal, std::string text) {
     return SlotObjection{fatal, fatal ? "system-slot" : "reserved-slot", std::move(text),
@@ -36,6 +37,10 @@ std::optional<SlotObjection> slot_objection(FileKind kind, Slot first, int count
        {std::pair(kTouchSlot, FileKind::kTouch), std::pair(kDisplaySlot, FileKind::kDisplay),
         std::pair(kInitialValuesSlot, FileKind::kInitialValues)}) {
     if (!covers(slot) || kind == owner) continue;
+    if (library && slot == kInitialValuesSlot && !has_initial_values) {
+      return SlotObjection{false, "system-slot", "overwrites slot 22, from which the display may read initial values",
+                           "this is safe if the display is configured with 'load_initial_values: false'"};
+    }
     return objection(
         library || slot != kInitialValuesSlot,
         fmt::format("overwrites slot {}, from which the display reads its {}", slot.value, describe(owner)));

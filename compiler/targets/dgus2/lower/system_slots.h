@@ -21,8 +21,10 @@ struct SlotObjection {
   std::string hint;
 };
 
-/// The gravest thing that is wrong with a file of `count` slots from `first` on.
-std::optional<SlotObjection> slot_objection(FileKind kind, Slot first, int count, FontZero font_zero);
+/// The gravest thing that is wrong with a file of `count` slots from `first` on. A set that has no initial values
+/// may do without their slot.
+std::optional<SlotObjection> slot_objection(FileKind kind, Slot first, int count, FontZero font_zero,
+                                            bool has_initial_values = true);
 
 /// Whether it is an image library that runs from one flash chip into the next.
 bool crosses_chips(FileKind kind, int first, int count);

@@ -7,6 +7,7 @@
 #include "compiler/targets/dgus2/lower/defaults.h"
 #include "compiler/targets/dgus2/lower/field_keys.h"
 #include "compiler/targets/dgus2/lower/vp_uses.h"
+#include "compiler/targets/widget_checks.h"
 #include "formats/dgus2/memory.h"
 
 namespace panelc::dgus2 {
@@ -16,6 +17,9 @@ using source::Node;
 
 /// The first word of a touch record holds its page and sound.
 constexpr int kFirstPatchableTouchByte = 2;
+constexpr std::size_t kTouchVpAt = 0x11;
+/// What is left free at the VP of a record whose layout is unknown.
+constexpr int kUnknownRecordWords = 0x100;
 
 constexpr FieldRange kRecordRanges[] = {{"bit", 0, 15},
                                         {"bytes", 1, 15},
@@ -27,7 +31,7 @@ constexpr FieldRange kRecordRanges[] = {{"bit", 0, 15},
                                         {"slow_down", 0, 15},
                                         {"start_angle", 0, 720},
                                         {"thickness", 0, 7},
-                                        {"tolerance", 0, 0x3F},
+                                        {"tolerance", 0, kMostTolerance},
                                         {"unit_length", 0, 11}};
 
 /// The display copies a record to its SP, VP and all, so only widgets that show the same thing can share one.
@@ -124,7 +128,10 @@ void RecordKeys::check_font(const model::Font& font, source::Place place) {
   const model::VariableRef variable = job_.widget.variable;
   if (!variable || !font.encoding) return;
   const fonts::CodePage page = lowering_.variables.code_page(*variable.variable, &font);
-  if (page != fonts::CodePage::kUtf16 || font.encoding != page || !font.size || variable->texts.empty()) return;
+  if (page != fonts::CodePage::kUtf16 || font.encoding != page || !font.size || variable->texts.empty()) {
+    if (!font.ready_made) targets::check_live_glyphs(job_.build(), job_.widget, font.typeface);
+    return;
+  }
   job_.check_glyphs(lowering_.fonts.for_text(&font, *font.size, page, place),
                     lookup_.initial_text(*variable.variable, variable.index, page));
 }
@@ -203,7 +210,7 @@ void RecordKeys::bind_vps(const std::vector<VpUse>& uses) {
       check_type(use, variable, place);
       if (use.field == "sp")
         lowering_.variables.use_as_sp(variable, use.words, sp_owner(job_.widget), job_.widget, place);
-      lowering_.variables.need(variable, {use.before, use.after, use.words});
+      lowering_.variables.need(variable, {use.before, use.after, use.words, use.growth});
       bindings_.late[use.field] = lowering_.variables.address(variable, -use.skipped);
     } else if (use.field == "sp" && used_.contains("sp")) {
       lowering_.variables.occupy(fmt::format("(sp of {})", job_.widget.name), map_["sp"].place, use.vp, use.words,
@@ -211,7 +218,7 @@ void RecordKeys::bind_vps(const std::vector<VpUse>& uses) {
     } else if (used_.contains(use.field)) {
       const std::uint32_t kept = std::min<std::uint32_t>(use.before - use.skipped, use.vp.value);
       lowering_.variables.avoid(map_[use.field].place_or(map_["vp"].place), Address(use.vp.value - kept),
-                                static_cast<int>(kept) + use.skipped + use.words + use.after);
+                                static_cast<int>(kept) + use.skipped + use.words + use.after, use.growth);
     } else if (use.field == "variable" && job_.widget.variable && used_.contains("number_type")) {
       check_type(use, job_.widget.variable, map_["number_type"].place);
     }
@@ -281,6 +288,11 @@ void lower_raw(const WidgetJob& job) {
     return job.diagnostics().error("raw-record", node.place, "'raw' is only for records whose layout is unknown",
                                    fmt::format("write it as 'type: {}'", type.name));
   }
+  // Every known record has its VP here, so an unknown one very likely has too.
+  if (const std::size_t at = touch ? kTouchVpAt : kDescriptionAt; at + 2 <= bytes->size()) {
+    const Address vp(ByteReader(*bytes, Endian::kBig).seek(at).u16());
+    job.lowering.variables.avoid(node.place, vp, 0, kUnknownRecordWords);
+  }
   if (touch) {
     TouchDraft& draft = job.add_touch(RawRecord{*bytes});
     RecordKeys(job, map, draft).read(draft.control);
@@ -297,6 +309,21 @@ const Kind* kind_named(std::string_view name) {
 }
 
 }  // namespace
+
+std::vector<Field> fields_of(const model::Widget& widget) {
+  std::vector<Field> all;
+  Fields fields([&](const Field& field, FieldValue& /*value*/) { all.push_back(field); });
+  const bool typed = widget.as<model::Native>() != nullptr;
+  if (const auto* kind = typed ? kind_named<DisplayKind>(widget.type) : nullptr) {
+    DisplayControl control{*kind};
+    layout(fields, control);
+  } else {
+    const auto* touch = typed ? kind_named<TouchKind>(widget.type) : nullptr;
+    TouchControl control = make_touch_control(touch != nullptr ? *touch : TouchKind(Key{}));
+    layout(fields, control);
+  }
+  return all;
+}
 
 void lower_typed(const WidgetJob& job) {
   if (job.widget.as<model::Raw>() != nullptr) {

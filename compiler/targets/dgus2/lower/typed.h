@@ -6,6 +6,9 @@
 
 namespace panelc::dgus2 {
 
+/// The fields of a typed widget's record; for any other widget, those that every touch record has.
+std::vector<Field> fields_of(const model::Widget& widget);
+
 /// Lowers a model::Native or a model::Raw.
 void lower_typed(const WidgetJob& job);
 

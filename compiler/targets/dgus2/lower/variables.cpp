@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "compiler/targets/widget_checks.h"
 #include "formats/dgus2/display_controls.h"
 #include "formats/dgus2/memory.h"
 
@@ -24,16 +25,21 @@ int element_words(const model::Variable& variable) {
 
 /// Allocation keeps out of the curve buffers, so that a graph can be added without moving anything, and out of the
 /// upload buffer, for as long as the rest has room.
-std::vector<Pool::Reserved> spared_vps(const std::vector<Claim>& claims) {
+std::vector<Pool::Reserved> spared_vps(const std::vector<Claim>& claims, const std::vector<Pool::Reserved>& avoided) {
   const Pool::Reserved curves{kFirstUserVp.value, curve_buffer(kCurveChannels).value - 1};
   const Pool::Reserved upload{kUploadBufferFirst, kUploadBufferLast};
   std::uint64_t total = 0;
   std::uint64_t largest = 0;
   for (const Claim& claim : claims) {
     if (claim.pin && *claim.pin <= curves.last) continue;
-    total += claim.size + claim.alignment - 1;
-    if (!claim.pin) largest = std::max<std::uint64_t>(largest, claim.size);
+    total += claim.size + claim.room_after + claim.alignment - 1;
+    if (!claim.pin) largest = std::max<std::uint64_t>(largest, claim.size + claim.room_after);
   }
+  std::vector<bool> is_avoided(kVpCount);
+  for (const Pool::Reserved& run : avoided) {
+    std::fill(is_avoided.begin() + run.first, is_avoided.begin() + run.last + 1, true);
+  }
+  total += std::count(is_avoided.begin() + curves.last + 1, is_avoided.end(), true);
   // A claim that does not fit before the upload buffer can waste up to its own size there.
   const std::uint64_t above_curves = kFirstHiddenVp.value - curves.last - 1;
   if (total + largest <= above_curves - (upload.last + 1 - upload.first)) return {curves, upload};
@@ -42,26 +48,6 @@ std::vector<Pool::Reserved> spared_vps(const std::vector<Claim>& claims) {
 }
 
 }  // namespace
-
-std::vector<Pool::Reserved> around_pins(const std::vector<Pool::Reserved>& wanted, const std::vector<Claim>& claims,
-                                        std::uint32_t count) {
-  std::vector<bool> marked(count);
-  const auto mark = [&](std::uint64_t first, std::uint64_t end, bool value) {
-    const auto at = [&](std::uint64_t number) { return marked.begin() + std::min<std::int64_t>(number, count); };
-    std::fill(at(first), at(end), value);
-  };
-  for (const Pool::Reserved& run : wanted) mark(run.first, std::uint64_t{run.last} + 1, true);
-  for (const Claim& claim : claims) {
-    if (claim.pin) mark(*claim.pin, std::uint64_t{*claim.pin} + claim.size, false);
-  }
-  std::vector<Pool::Reserved> runs;
-  for (std::uint32_t number = 0; number < count; ++number) {
-    if (!marked[number]) continue;
-    if (runs.empty() || runs.back().last + 1 != number) runs.push_back({number, number, "other uses"});
-    runs.back().last = number;
-  }
-  return runs;
-}
 
 Late Variables::address(model::VariableRef element, int offset) {
   return [&entry = entries_[element.variable], index = element.index, offset] {
@@ -81,6 +67,9 @@ void Variables::need(model::VariableRef element, Room room) {
   Entry& entry = entries_[element.variable];
   entry.room.before = std::max(entry.room.before, room.before);
   entry.room.after = std::max(entry.room.after, room.after);
+  // An allocated array or string is as long as its author says; a pinned one may be an import's guess.
+  if (element->address || (element->is_number() && element->count == 1))
+    entry.room.growth = std::max(entry.room.growth, room.growth);
   if (room.span <= element_words(*element.variable)) return;
   entry.room.span = std::max(entry.room.span, room.span);
   entry.last_spanned = std::max(entry.last_spanned, element.index);
@@ -105,8 +94,11 @@ Late Variables::key_word(source::Place place) {
   return [block = keys_] { return block->address.value; };
 }
 
-void Variables::avoid(source::Place place, Address vp, int words) {
-  if (vp.value + words > kFirstUserVp.value) avoided_.push_back({{vp.value, vp.value + words - 1}, place});
+void Variables::avoid(source::Place place, Address vp, int words, int growth) {
+  const std::uint32_t end = vp.value + words;
+  // The system's own buffers do not run on into the user's VPs.
+  const std::uint32_t reach = std::min<std::uint32_t>(end + (vp < kFirstUserVp ? 0 : growth), kVpCount);
+  if (reach > kFirstUserVp.value) avoided_.push_back({{vp.value, reach - 1}, end, place});
 }
 
 void Variables::use_as_sp(model::VariableRef element, int words, std::string owner, const model::Widget& widget,
@@ -153,7 +145,7 @@ std::vector<Pool::Reserved> Variables::channels_in_other_use() {
   for (const model::Variable& variable : build_.project.variables) {
     if (variable.type == model::VariableType::kGraph || !variable.address) continue;
     const Claim claim = claim_for(variable);
-    spare(claim.pin.value_or(0), claim.size);
+    spare(claim.pin.value_or(0), claim.size + claim.room_after);
   }
   return channels;
 }
@@ -163,26 +155,25 @@ void Variables::check_curve_buffers() const {
   for (const auto& [key, block] : occupied_) {
     if (!key.second.empty()) continue;
     const std::uint32_t start = key.first.value;
-    for (const auto& [run, place] : avoided_) {
-      if (run.first >= start + kCurveWords || run.last < start) continue;
-      build_.diagnostics.doubt("variable-overlap", place,
-                               fmt::format("this control and '{}' both take address 0x{:04X}", block->claim.name,
-                                           std::max(run.first, start)),
-                               "a curve keeps its samples there");
+    for (const auto& [run, end, place] : avoided_) {
+      if (run.first >= start + kCurveWords || end <= std::max(start, run.first)) continue;
+      targets::doubt_of_pair(
+          build_, "variable-overlap", place, block->claim.place,
+          fmt::format("a control and '{}' both take address 0x{:04X}", block->claim.name, std::max(run.first, start)),
+          "a curve keeps its samples there");
     }
   }
 }
 
 void Variables::check_named_sps() {
   std::ranges::stable_sort(named_sps_, {}, [](const NamedSp& sp) { return sp.address(); });
-  for (std::size_t i = 1; i < named_sps_.size(); ++i) {
-    const NamedSp& before = named_sps_[i - 1];
-    const NamedSp& sp = named_sps_[i];
-    if (sp.address() >= before.address() + before.words) continue;
-    if (sp.address() == before.address() && sp.owner == before.owner) continue;
-    build_.diagnostics.doubt("variable-overlap", sp.place,
-                             fmt::format("this 'sp' and another both take address 0x{:04X}", sp.address()),
-                             fmt::format("the other is at {}", source::describe(before.place)));
+  for (auto before = named_sps_.begin(); before != named_sps_.end(); ++before) {
+    for (auto sp = before + 1; sp != named_sps_.end() && sp->address() < before->address() + before->words; ++sp) {
+      if (sp->address() == before->address() && sp->owner == before->owner) continue;
+      targets::doubt_of_pair(build_, "variable-overlap", sp->place, before->place,
+                             fmt::format("this 'sp' and another both take address 0x{:04X}", sp->address()),
+                             fmt::format("the other is at {}", source::describe(before->place)));
+    }
   }
 }
 
@@ -208,7 +199,7 @@ void Variables::allocate_channels() {
     graphs.push_back(&variable);
     claims.push_back(claim);
   }
-  const Pool pool{"curves", "curve channel", 0, kCurveChannels - 1, 0, around_pins(in_use, claims, kCurveChannels)};
+  const Pool pool{.name = "curves", .noun = "curve channel", .last = kCurveChannels - 1, .avoided = in_use};
   const std::vector<std::uint32_t> channels = targets::allocate(build_, pool, claims);
   for (std::size_t i = 0; i < graphs.size(); ++i) {
     Entry& entry = entries_[graphs[i]];
@@ -225,7 +216,8 @@ Claim Variables::claim_for(const model::Variable& variable) {
                                       std::int64_t{entry.stride} * entry.last_spanned + room.before + room.span);
   Claim claim{.name = variable.name,
               .place = variable.place_of("address"),
-              .size = static_cast<std::uint32_t>(std::min<std::int64_t>(words, kVpCount + 1))};
+              .size = static_cast<std::uint32_t>(std::min<std::int64_t>(words, kVpCount + 1)),
+              .room_after = static_cast<std::uint32_t>(room.growth)};
   if (variable.address && variable.count > 1 && entry.stride != element_words(variable)) {
     build_.diagnostics.error(
         "conflict", claim.place,
@@ -274,10 +266,10 @@ void Variables::allocate() {
   }
   for (const Block& block : blocks_) claims.push_back(block.claim);
 
-  std::vector<Pool::Reserved> spared = spared_vps(claims);
-  for (const Avoided& avoided : avoided_) spared.push_back(avoided.run);
-  Pool pool{std::string(kVariableSpace), "address", 0, kVpCount - 1, 4, around_pins(spared, claims, kVpCount), true};
-  pool.reserved.insert(pool.reserved.begin(), {0, kFirstUserVp.value - 1, "the display's system variables"});
+  Pool pool{std::string(kVariableSpace), "address", 0, kVpCount - 1, 4, {}, true};
+  for (const Avoided& avoided : avoided_) pool.avoided.push_back(avoided.run);
+  std::ranges::copy(spared_vps(claims, pool.avoided), std::back_inserter(pool.avoided));
+  pool.reserved.push_back({0, kFirstUserVp.value - 1, "the display's system variables"});
   pool.reserved.push_back({kFirstHiddenVp.value, kVpCount - 1, "hiding controls"});
   const std::vector<std::uint32_t> firsts = targets::allocate(build_, pool, claims);
 
@@ -294,6 +286,7 @@ void Variables::allocate() {
     std::ranges::copy(block.initial, ram_.begin() + static_cast<std::ptrdiff_t>(at));
   }
   for (const model::Variable& variable : build_.project.variables) record(variable);
+  targets::lock_strides(build_);
   if (!build_.diagnostics.failed()) check_named_sps();
 
   output::MemoryMap& memory = build_.manifest.memory;
@@ -314,6 +307,14 @@ std::map<std::string, int> Variables::channels() const {
     if (variable->type == model::VariableType::kGraph) channels[variable->name] = curve_channel(entry.address);
   }
   return channels;
+}
+
+std::vector<source::Place> Variables::initialised_scratch() const {
+  std::vector<source::Place> places;
+  for (const Block& block : blocks_) {
+    if (as_text(block.initial).find_first_not_of('\0') != std::string_view::npos) places.push_back(block.claim.place);
+  }
+  return places;
 }
 
 }  // namespace panelc::dgus2

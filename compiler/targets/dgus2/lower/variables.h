@@ -14,6 +14,7 @@ struct Room {
   int before = 0;  ///< Words before each element that the display keeps for itself.
   int after = 0;   ///< And after each.
   int span = 0;    ///< Words that must exist from the element on, even if they are further elements.
+  int growth = 0;  ///< Words to leave free after it, since the host may write more than the variable declares.
 };
 
 /// The variable RAM. Widgets say what they need of it, and then allocate() gives everything its VP.
@@ -33,8 +34,8 @@ class Variables {
   Late scratch(source::Place place, int words, Bytes initial = {});
   /// The VP to which buttons that only report write their key IDs.
   Late key_word(source::Place place);
-  /// Words at a VP that a description gives as a number. Nothing is allocated over them.
-  void avoid(source::Place place, Address vp, int words);
+  /// Words at a VP that a description gives as a number. Nothing is allocated over them, nor over `growth` more.
+  void avoid(source::Place place, Address vp, int words, int growth);
   /// As avoid(), but anything else that is pinned there is reported, unless it has the same VP and `owner`. A curve
   /// buffer has no owner.
   void occupy(const std::string& what, source::Place place, Address vp, int words, const std::string& owner = {});
@@ -51,6 +52,8 @@ class Variables {
   const Bytes& ram() const { return ram_; }
   std::optional<Address> key_address() const;
   std::map<std::string, int> channels() const;
+  /// The widgets that keep something other than zeros in scratch().
+  std::vector<source::Place> initialised_scratch() const;
 
  private:
   struct Entry {
@@ -67,7 +70,8 @@ class Variables {
   };
 
   struct Avoided {
-    targets::Pool::Reserved run;
+    targets::Pool::Reserved run;  ///< With the room to grow.
+    std::uint32_t end = 0;        ///< Of the words that are surely used.
     source::Place place;
   };
   struct NamedSp {
@@ -93,9 +97,5 @@ class Variables {
   const Block* keys_ = nullptr;
   Bytes ram_;
 };
-
-/// The runs of `wanted` that no pinned claim touches. As Pool::reserved they steer allocation, but object to no pin.
-std::vector<targets::Pool::Reserved> around_pins(const std::vector<targets::Pool::Reserved>& wanted,
-                                                 const std::vector<targets::Claim>& claims, std::uint32_t count);
 
 }  // namespace panelc::dgus2

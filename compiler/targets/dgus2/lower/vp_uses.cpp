@@ -8,6 +8,16 @@ namespace {
 using model::VariableType;
 using VpUses = std::vector<VpUse>;
 
+// Room for data of unknown length: some hundreds of items, a JPEG of 32 KiB, and the longest text of a QR code.
+constexpr int kListGrowth = 0x800;
+constexpr int kJpegGrowth = 0x4000;
+constexpr int kTextGrowth = 0x100;
+
+VpUse growing(VpUse use, int growth) {
+  use.growth = growth;
+  return use;
+}
+
 VpUse word_use(Address vp, std::string_view noun, int after = 0) {
   return {.field = "variable", .vp = vp, .noun = noun, .after = after};
 }
@@ -89,7 +99,7 @@ VpUses vps_of(const PanningIcon& c) {
   return {block_use("variable", c.vp, "pan", 4)};
 }
 VpUses vps_of(const RamJpeg& c) {
-  return {block_use("variable", c.vp, "jpeg", 1)};
+  return {growing(block_use("variable", c.vp, "jpeg", 1), kJpegGrowth)};
 }
 VpUses vps_of(const DataVariable& c) {
   return {number_use(c.vp, c.number_type)};
@@ -107,10 +117,10 @@ VpUses vps_of(const GreyText& c) {
   return {text_use(c.vp, c.length)};
 }
 VpUses vps_of(const Graphics& c) {
-  return {block_use("variable", c.vp, "drawing", 2)};
+  return {growing(block_use("variable", c.vp, "drawing", 2), kListGrowth)};
 }
 VpUses vps_of(const QrCode& c) {
-  return {text_use(c.vp, 0)};
+  return {growing(text_use(c.vp, 0), kTextGrowth)};
 }
 VpUses vps_of(const Video& c) {
   return {block_use("variable", c.vp, "video", 6)};
@@ -123,14 +133,14 @@ VpUses vps_of(const BitIcon& c) {
 }
 
 VpUses vps_of(const BatchIcons& c) {
-  return {word_use(c.vp, "icons"), block_use("positions", c.positions, "positions", 1),
-          block_use("sources", c.sources, "sources", 1)};
+  return {word_use(c.vp, "icons"), growing(block_use("positions", c.positions, "positions", 1), kListGrowth),
+          growing(block_use("sources", c.sources, "sources", 1), kListGrowth)};
 }
 
 VpUses vps_of(const ScrollingText& c) {
   VpUse use = text_use(c.vp, 0, c.style.encoding, kScrollingTextHeadWords);
   use.skipped = kScrollingTextHeadWords;
-  return {use};
+  return {growing(use, kTextGrowth)};
 }
 
 VpUses vps_of(const ProgressBar& c) {

@@ -19,6 +19,7 @@ struct VpUse {
   int after = 0;    ///< And after it.
   int skipped = 0;  ///< From `vp` to the variable.
   Encoding encoding = Encoding::kGbk;
+  int growth = 0;  ///< Words to leave free after it, if only the host knows how much it writes.
 
   /// Where the variable is.
   Address address() const { return Address(vp.value + skipped); }

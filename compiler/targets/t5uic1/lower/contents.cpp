@@ -11,11 +11,6 @@
 namespace panelc::t5uic1 {
 namespace {
 
-/// Whether the image is one that `import` found on a card, so that what a display showed of it is what is meant.
-bool is_kept(const model::ImageAsset& image) {
-  return (*image.family)["keep"].boolean_or(false);
-}
-
 /// The clockwise turns that take back a JPEG's Exif rotation, which the painter follows and the display does not.
 int turns_undoing_exif(const model::ImageAsset& image) {
   if (image.info.format != image::Format::kJpeg) return 0;
@@ -32,17 +27,19 @@ bool is_kept_in_444(const model::ImageAsset& image) {
          image::analyse_jpeg(image.files.front().read()).style.chroma == image::Chroma::k444;
 }
 
-/// The image's file, if it can go to the display as it is. A kept one always goes, with a doubt for each fault.
+/// The image's file, if it can go to the display as it is, or fits without its metadata. A kept one always goes whole,
+/// with a doubt for each fault.
 /// `glass` is given for a full-screen picture.
 std::shared_ptr<const Bytes> carry(targets::Build& build, const model::ImageAsset& image, std::optional<Size> glass) {
   const bool kept = is_kept(image);
   if (image.reencode || image.files.size() != 1 || image.size != image.info.size) return nullptr;
   if (!kept && (image.info.format != image::Format::kJpeg || image.psnr)) return nullptr;
-  auto file = std::make_shared<const Bytes>(image.files.front().read());
+  const std::size_t most = glass ? kSlotBytes : kMaxIconBytes;
+  const Bytes original = image.files.front().read();
+  auto file = std::make_shared<const Bytes>(kept || original.size() <= most ? original : without_metadata(original));
   std::vector<std::pair<std::string_view, std::string>> faults;
   if (const auto fault = jpeg_fault(*file))
     faults.emplace_back("jpeg-kind", "is " + *fault + ", which the display is not known to show");
-  const std::size_t most = glass ? kSlotBytes : kMaxIconBytes;
   if (file->size() > most) {
     faults.emplace_back("too-large",
                         fmt::format("has {} bytes, and the display decodes at most {}", file->size(), most));
@@ -58,7 +55,7 @@ std::shared_ptr<const Bytes> carry(targets::Build& build, const model::ImageAsse
     return file;
   }
   if (!faults.empty()) return nullptr;
-  const image::JpegStructure jpeg = image::analyse_jpeg(*file);
+  const image::JpegStructure jpeg = image::analyse_jpeg(original);
   return jpeg.exif_orientation == 1 && image.chroma.value_or(jpeg.style.chroma) == jpeg.style.chroma ? file : nullptr;
 }
 

@@ -67,6 +67,11 @@ class Contents {
   std::map<Digest, std::size_t> painted_pictures_, painted_strips_;
 };
 
+/// Whether the image is one that `import` found on a card, so that what a display showed of it is what is meant.
+inline bool is_kept(const model::ImageAsset& image) {
+  return (*image.family)["keep"].boolean_or(false);
+}
+
 /// Clockwise quarter turns from the design to the glass.
 inline int turns_to_glass(const model::Project& project) {
   return (4 - project.settings.rotation / 90) % 4;

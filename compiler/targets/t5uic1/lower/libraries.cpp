@@ -26,10 +26,14 @@ targets::Pool icon_pool(std::optional<Slot> slot) {
   return pool;
 }
 
+Bytes carried_icon(const Library& library, const Art& art) {
+  return library.lean && !is_kept(*art.asset) ? without_metadata(*art.carried) : *art.carried;
+}
+
 void write_icons(targets::Build& build, Library& library, const Encodings& encodings) {
   std::vector<PackedIcon> icons;
   for (const auto& [id, art] : library.icons) {
-    Bytes data = art->carried ? *art->carried : build.store.read(encodings.at(art).blob);
+    Bytes data = art->carried ? carried_icon(library, *art) : build.store.read(encodings.at(art).blob);
     icons.push_back({id, stored_size(data), std::move(data)});
   }
   const bool serial = (*build.project.settings.family)["packing"].text_or("") == "serial";
@@ -89,16 +93,19 @@ std::vector<Library> group_libraries(targets::Build& build, const Contents& cont
 }
 
 bool pack_library(targets::Build& build, Library& library, Encodings& encodings, std::uint64_t room) {
+  write_icons(build, library, encodings);
+  if (library.file.size() <= room) return true;
+  library.lean = true;
+  write_icons(build, library, encodings);
   std::vector<const Art*> encoded;
   std::vector<targets::JpegRequest> requests;
   std::uint64_t fixed = kDirectoryBytes;
   for (const auto& [id, art] : library.icons) {
-    fixed += art->carried ? art->carried->size() : 0;
+    fixed += art->carried ? carried_icon(library, *art).size() : 0;
     if (art->carried) continue;
     encoded.push_back(art);
     requests.push_back(jpeg_request(build.project, *art, false));
   }
-  write_icons(build, library, encodings);
   // The gaps of serial packing depend on the sizes, so it can take more than one round.
   while (library.file.size() > room && fixed < room && !requests.empty()) {
     const auto results = targets::plan_jpegs(build, requests, {room - fixed});

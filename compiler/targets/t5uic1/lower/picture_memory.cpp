@@ -10,6 +10,7 @@
 #include "compiler/targets/t5uic1/read/inspect.h"
 #include "formats/t5uic1/frame.h"
 #include "formats/t5uic1/icon_library.h"
+#include "formats/t5uic1/jpeg_rules.h"
 
 namespace panelc::t5uic1 {
 namespace {
@@ -208,7 +209,13 @@ class SlotPlanner {
     if (!file.library) return "";
     const auto bytes_of = [&](const auto& icon) { return stored_bytes(*icon.second, encodings_); };
     const auto largest = std::ranges::max_element(file.library->icons, {}, bytes_of);
-    return fmt::format("; the largest is icon {}, with {} bytes", largest->first.value, bytes_of(*largest));
+    std::size_t metadata = 0;
+    for (const auto& [id, art] : file.library->icons) {
+      if (art->carried && is_kept(*art->asset))
+        metadata += art->carried->size() - without_metadata(*art->carried).size();
+    }
+    return fmt::format("; the largest is icon {}, with {} bytes{}", largest->first.value, bytes_of(*largest),
+                       metadata > 0 ? fmt::format("; 'keep' holds on to {} bytes of metadata", metadata) : "");
   }
 
   bool place_picture(SlotFile& file) {
@@ -288,6 +295,7 @@ void write_slot_files(targets::Build& build, const std::vector<SlotFile>& files)
     if (file.slot == kBootSlot) boot = file.file_name();
   }
   build.summary.rows.emplace_back("at power-on", boot);
+  for (const model::FlashChunk& chunk : build.project.flash) sizes.push_back(chunk.file.size);
   build.summary.serial_seconds += upload_seconds(sizes, build.project.link.baud);
 }
 
@@ -297,8 +305,10 @@ std::optional<Encodings> encode_contents(targets::Build& build, const Contents& 
   std::vector<const Art*> encoded;
   std::vector<targets::JpegRequest> requests;
   std::uint64_t carried = 0;
+  std::uint64_t metadata = 0;
   const auto add = [&](const Art& art, bool full_screen) {
     carried += art.carried ? art.carried->size() : 0;
+    metadata += art.carried ? art.carried->size() - without_metadata(*art.carried).size() : 0;
     if (art.carried) return;
     encoded.push_back(&art);
     requests.push_back(jpeg_request(build.project, art, full_screen));
@@ -312,11 +322,12 @@ std::optional<Encodings> encode_contents(targets::Build& build, const Contents& 
     if (carried > *bytes) {
       build.diagnostics.error(
           "no-room", (*build.project.settings.node)["flash_budget"].place,
-          fmt::format("the JPEGs that are carried over pass the budget by {} bytes", carried - *bytes),
+          fmt::format("the JPEGs that are carried over pass the budget by {} bytes{}", carried - *bytes,
+                      metadata > 0 ? fmt::format("; {} of their bytes are metadata", metadata) : ""),
           std::string(kReencodeHint));
       return std::nullopt;
     }
-    budget = {*bytes - carried, true};
+    budget = {*bytes - carried};
   }
   const auto results = targets::plan_jpegs(build, requests, budget);
   if (!results) return std::nullopt;

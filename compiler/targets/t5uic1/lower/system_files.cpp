@@ -5,7 +5,9 @@
 #include <cmath>
 #include <set>
 
+#include "compiler/system/files.h"
 #include "compiler/targets/t5uic1/read/card.h"
+#include "compiler/targets/widget_checks.h"
 #include "fonts/glyph_table.h"
 #include "formats/t5uic1/font.h"
 
@@ -42,6 +44,23 @@ const model::Font* display_font(targets::Build& build) {
     chosen = &font;
   }
   return chosen;
+}
+
+/// For a font that takes nothing from a base.
+void check_font_covers_texts(targets::Build& build, const model::Font& font) {
+  const model::Typeface none;
+  for (const model::Page& page : build.project.pages) {
+    for (const model::Widget& widget : page.widgets) {
+      if (live_style_of(widget))
+        targets::check_live_glyphs(build, widget, font.encoding == fonts::CodePage::kAscii ? none : font.typeface);
+    }
+  }
+}
+
+/// For the files that the serial upload cannot carry.
+void note_card_only(targets::Build& build, std::string text) {
+  build.summary.rows.emplace_back("card only", std::move(text));
+  build.summary.serial_scope = "only pictures, icons and flash data";
 }
 
 Bytes font_from_faces(const model::Font& font, ByteView base) {
@@ -132,6 +151,9 @@ void write_font_file(targets::Build& build) {
                             "a DGUS font has the same ending, but does not work here");
     return;
   }
+  note_card_only(build,
+                 system::name_of(path) + ", which replaces the factory's font 0; only the vendor's file restores it");
+  if (!base) check_font_covers_texts(build, *font);
   if (font->ready_made) {
     build.add_file(path, *base);
     return;
@@ -153,6 +175,7 @@ void write_config_file(targets::Build& build) {
   const source::Node& options = (*build.project.settings.family)["config"];
   if (!options.is_map() && !options.boolean_or(false)) return;
   const std::string path = card_path(options["file"], kConfigFileName);
+  note_card_only(build, system::name_of(path));
   if (!options["bytes"]) {
     build.add_file(path, write_config(config_from_settings(build, options)));
     return;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/targets/t5uic1/lower/page_plan.h"
+#include "compiler/targets/widget_checks.h"
 #include "formats/t5uic1/commands.h"
 #include "formats/t5uic1/font.h"
 
@@ -69,7 +70,9 @@ class WidgetLowering {
     bind(T5UI_I32);
     live_.restores = true;
     const std::int64_t more = std::ssize(icon.frames) - 1;
-    return as_frames(T5UI_ICON, icon.frames, {icon.first, std::min(icon.first, INT64_MAX - more) + more});
+    const model::Range values{icon.first, std::min(icon.first, INT64_MAX - std::max<std::int64_t>(more, 0)) + more};
+    if (more >= 0) targets::check_initial_value(build_, widget_, values);
+    return as_frames(T5UI_ICON, icon.frames, values);
   }
 
   bool operator()(const model::Toggle& /*toggle*/) {
@@ -307,8 +310,8 @@ void form_clusters(targets::Build& build, std::vector<LiveWidget>& widgets) {
       const t5ui_widget& earlier = widgets[j].entry;
       if (t5ui_overlap(earlier.box, later.box) == 0) continue;
       if (earlier.kind == T5UI_ANIMATION || later.kind == T5UI_ANIMATION) {
-        build.diagnostics.doubt(
-            "animation-overlap", widgets[i].source->place,
+        targets::doubt_of_pair(
+            build, "animation-overlap", widgets[i].source->place, widgets[j].source->place,
             fmt::format("'{}' and '{}' overlap, and the display draws each frame of an animation over all else",
                         widgets[j].source->name, widgets[i].source->name));
       }

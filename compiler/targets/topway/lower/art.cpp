@@ -214,7 +214,7 @@ class ArtLowering {
   void paint_page(PaintedPage& painted) {
     const model::Page& page = *painted.page;
     const paint::PageArt art(lowering_.project, page);
-    const paint::View whole = page_picture(art, page);
+    const paint::View whole = page_picture(lowering_.project, art, page);
     const bool missing = page.background && page.background->files.empty();
     painted.only_background = page.background && whole.scene->ops.size() == 1 && whole.extra.empty();
     if (!paint::is_blank(whole) && !(missing && painted.only_background)) {
@@ -226,7 +226,8 @@ class ArtLowering {
   void paint_dialog(std::size_t index) {
     const Dialog& dialog = dialogs_[index];
     paint::View view{std::make_shared<const paint::Scene>(paint::Scene{kBlack}), Rect::of(lowering_.project.screen)};
-    if (dialog.owner) view = page_picture(paint::PageArt(lowering_.project, *dialog.owner), *dialog.owner);
+    if (dialog.owner)
+      view = page_picture(lowering_.project, paint::PageArt(lowering_.project, *dialog.owner), *dialog.owner);
     view.extra.insert(view.extra.end(), dialog.scene.ops.begin(), dialog.scene.ops.end());
     dialog_pictures_[index] = paint_picture(build_, view, dither_of(dialog.owner));
   }

@@ -60,7 +60,9 @@ void ArtLibrary::write(FileKind kind) {
   }
 
   const std::string noun(name(kind));
-  const std::vector<std::uint32_t> numbers = targets::allocate(build, {noun + "s", noun + " number", 0, last}, claims);
+  const targets::Pool pool{
+      .name = noun + "s", .noun = noun + " number", .last = last, .avoided = lowering_.references.files[kind]};
+  const std::vector<std::uint32_t> numbers = targets::allocate(build, pool, claims);
   const std::string folder = project_folder(lowering_.project.settings.folder);
   for (std::size_t i = 0; i < handles.size(); ++i) {
     ids_[handles[i]] = ImageId(static_cast<std::uint16_t>(numbers[i]));

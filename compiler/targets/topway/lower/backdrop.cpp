@@ -1,5 +1,6 @@
 #include "compiler/targets/topway/lower/backdrop.h"
 
+#include <algorithm>
 #include <array>
 
 #include "formats/image/pixels.h"
@@ -30,12 +31,22 @@ std::optional<Color> solid_background(const model::LiveStyle& style) {
   return style.background && is_solid(*style.background) ? style.background : std::nullopt;
 }
 
-paint::View page_picture(const paint::PageArt& art, const model::Page& page) {
+bool is_centred(const model::Project& project, const model::Widget& widget, const model::LiveStyle& style) {
+  constexpr std::array kBackgroundKeys{"background", "enable_variable", "background_variable", "transparent_variable"};
+  const source::Node& map = *widget.family;
+  const auto* text = widget.as<model::Text>();
+  if (!(*project.settings.family)["center_text"].boolean_or(true) || map["font"] || (text && text->wrap)) return false;
+  return !solid_background(style) ||
+         std::ranges::none_of(kBackgroundKeys, [&](const char* key) { return static_cast<bool>(map[key]); });
+}
+
+paint::View page_picture(const model::Project& project, const paint::PageArt& art, const model::Page& page) {
   paint::View view = art.whole();
   for (const model::Widget& widget : page.widgets) {
     const auto add = [&](const auto& kind) {
       if constexpr (requires { kind.style.background; }) {
-        if (!kind.style.background || solid_background(kind.style)) return;
+        if (!kind.style.background || (solid_background(kind.style) && !is_centred(project, widget, kind.style)))
+          return;
         const auto* input = widget.as<model::Input>();
         view.extra.emplace_back(paint::PlateOp{input ? input->field : widget.box, {*kind.style.background}});
       }
@@ -48,7 +59,7 @@ paint::View page_picture(const paint::PageArt& art, const model::Page& page) {
 Color solid_text_color(targets::Build& build, const model::Page& page, const model::LiveStyle& style, Rect box) {
   if (is_solid(style.color) || build.diagnostics.failed()) return style.color;
   if (const auto background = solid_background(style)) return image::over(*background, style.color);
-  paint::View behind = page_picture(paint::PageArt(build.project, page), page);
+  paint::View behind = page_picture(build.project, paint::PageArt(build.project, page), page);
   behind.area = intersection(behind.area, box);
   if (behind.area.empty()) return style.color;
   const Bytes mean = build.store.remember(Recipe("topway mean colour").add(paint::digest(behind)).digest(),

@@ -55,8 +55,8 @@ Line entry_line(Rect field, bool digits, std::string_view widest) {
 }
 
 KeyRecord& add_dialog_key(const Lowering& lowering, Dialog& dialog, Rect box, std::string caption, KeyTone tone,
-                          std::string name = {}) {
-  paint::add_key(dialog.scene, lowering.project, box, std::move(caption), tone);
+                          std::string name = {}, const model::Typeface* typeface = nullptr) {
+  paint::add_key(dialog.scene, lowering.project, box, std::move(caption), tone, false, typeface);
   KeyRecord key;
   key.box = {box.x, box.y, std::max(1, box.width - 1), std::max(1, box.height - 1)};
   key.look = PressedLook::kInverted;
@@ -143,15 +143,11 @@ void furnish_menu(const Lowering& lowering, Dialog& dialog, const model::Menu& m
   const int rows = (count + columns - 1) / columns;
   const KeyGrid grid = open_sheet(lowering, dialog, columns, rows + 1, {std::max(widget.box.width, 4 * pitch), pitch});
   for (int i = 0; i < count; ++i) {
-    const std::size_t first_op = dialog.scene.ops.size();
     KeyRecord& key = add_dialog_key(lowering, dialog, grid.cells(i / rows, i % rows), menu.items[i],
-                                    KeyTone::kCharacter, fmt::format("item_{}", i));
+                                    KeyTone::kCharacter, fmt::format("item_{}", i), menu.caption.typeface);
     make_set_key(key, lowering.address_of(widget.variable), widget.variable->type, i, {});
     key.go_to = lowering.id_of(dialog.owner);
     key.report = report_of(menu.report);
-    for (paint::Op& op : std::span(dialog.scene.ops).subspan(first_op)) {
-      if (auto* text = std::get_if<paint::TextOp>(&op)) text->caption.typeface = menu.caption.typeface;
-    }
   }
   add_dialog_key(lowering, dialog, grid.cells(0, rows, columns), "✕", KeyTone::kFunction).go_to =
       lowering.id_of(dialog.owner);
@@ -193,6 +189,8 @@ void furnish_stepper(const Lowering& lowering, Dialog& dialog, const model::Inpu
   KeyRecord& done = add_dialog_key(lowering, dialog, grid.cells(0, 3, columns), "OK", KeyTone::kConfirm, "done");
   done.go_to = lowering.id_of(dialog.owner);
   done.report = report_of(input.report);
+  // A key sends the value of a variable only if it works on it.
+  if (done.report != KeyReport::kNever) make_add_key(done, address, widget.variable->type, 0, range);
 }
 
 }  // namespace

@@ -6,6 +6,8 @@
 #include "compiler/targets/topway/lower/defaults.h"
 #include "compiler/targets/topway/lower/font_files.h"
 #include "compiler/targets/topway/lower/guesses.h"
+#include "compiler/targets/topway/lower/settings.h"
+#include "compiler/targets/widget_checks.h"
 
 namespace panelc::topway {
 namespace {
@@ -224,15 +226,20 @@ std::optional<FontSlot> FontPlan::double_byte_font(const model::Font& font, int 
 FontSlot FontPlan::code_page_font(const model::Font* font, int height, source::Place place) {
   if (const auto found = sized_.find({font, height}); found != sized_.end()) return found->second;
   FontId id = kFirstCodePageFont;
-  while (id < kLastCodePageFont && owners_.contains(id)) ++id.value;
+  const auto is_taken = [&] {
+    const References::Runs& named = lowering_.references.files[FileKind::kFont];
+    return owners_.contains(id) || std::ranges::find(named, id.value, &targets::Pool::Reserved::first) != named.end();
+  };
+  while (id < kLastCodePageFont && is_taken()) ++id.value;
   if (font && font->id) {
     id = *pinned_font_id(*font);
-  } else if (owners_.contains(id)) {
+  } else if (is_taken()) {
     build_.diagnostics.error("no-room", place, "all 64 numbers for fonts of any size are taken",
                              "each face takes one for each of its sizes; use fewer sizes");
     return {id, FontKind::kCodePage};
   }
   take(id, font, place);
+  warn_if_displaced(lowering_, FileKind::kFontList, place, "this font");
   const model::Typeface& typeface = font ? font->typeface : lowering_.project.mono;
   const int width = font && font->width ? *font->width : natural_cell_width(build_.store, typeface, height);
   const FontSlot slot{id, FontKind::kCodePage, {width, height}};
@@ -277,7 +284,7 @@ FontSlot FontPlan::unnamed_font(const model::Widget& widget, const model::LiveSt
 void FontPlan::check_glyphs(const model::Widget& widget, const FontSlot& slot, const LiveText& text) {
   const auto drawn = drawn_.find(slot.id == kDoubledGb2312Font ? kGb2312Font : slot.id);
   std::vector<char32_t> missing;
-  for (const char32_t code : fonts::to_utf32(text.known)) {
+  for (const char32_t code : fonts::to_utf32(text.known + targets::known_text(lowering_.project, widget))) {
     if (code == '\n' && text.wrap) continue;
     bool has = code >= ' ' && code < 0x80;
     if (slot.kind == FontKind::kBuiltinDigits) {
@@ -366,6 +373,12 @@ void FontPlan::write() {
   for (std::size_t i = 0; i < jobs.size(); ++i) {
     lowering_.drive[font_path({jobs[i].first, jobs[i].second->slot.id.value})] = blobs[i];
   }
+  std::string replaced;
+  for (const auto& [path, blob] : lowering_.drive) {
+    const FileName file = classify_file(system::name_of(path));
+    if (file.kind == FileKind::kFont) replaced += fmt::format("{}{}", replaced.empty() ? "" : ", ", file.number);
+  }
+  if (!replaced.empty()) build_.summary.rows.emplace_back("fonts", "replaces any factory font numbered " + replaced);
   if (!lowering_.project.pages.empty() || !listed_.empty()) {
     lowering_.drive[font_path({FileKind::kFontList})] = build_.store.put(write_font_list(listed_));
   }

@@ -66,6 +66,8 @@ std::pair<std::string_view, std::string_view> name_and_text(Guess guess) {
       return {"topway-usr-bin",
               "usr.bin lies in the project's folder, has no header, gives a string 128 bytes and "
               "has the byte order of the settings"};
+    case Guess::kValueReports:
+      return {"topway-value-reports", "a reporting key that works on a variable sends its value, even if it adds 0"};
     case Guess::kWideNumbers:
       return {"topway-wide-numbers",
               "keys mark 32-bit and 64-bit variables as types 1 and 2, and a number can be "

@@ -31,6 +31,7 @@ enum class Guess {
   kTimedPage,
   kUnsignedNumber,
   kUserData,
+  kValueReports,
   kWideNumbers,
 };
 

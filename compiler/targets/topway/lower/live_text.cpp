@@ -28,8 +28,8 @@ std::optional<FontSlot> style_record(const LiveTextLowering& live, Body& record,
   if ((*live.widget.family)["font"]) return std::nullopt;
   const FontSlot slot = live.fonts.choose(live.widget, live.style, live.box, text);
   record.look.font = slot.id;
-  const bool centers = (*live.lowering.project.settings.family)["center_text"].boolean_or(true);
-  if (centers && !text.wrap && !background && slot.cell.height > 0 && slot.cell.height < live.box.height) {
+  if (is_centred(live.lowering.project, live.widget, live.style) && slot.cell.height > 0 &&
+      slot.cell.height < live.box.height) {
     record.box.y += (live.box.height - slot.cell.height) / 2;
     record.box.height = slot.cell.height;
   }

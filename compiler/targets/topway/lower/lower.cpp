@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <numeric>
 
 #include "compiler/system/files.h"
@@ -13,6 +14,7 @@
 #include "compiler/targets/topway/lower/user_data.h"
 #include "compiler/targets/topway/lower/variables.h"
 #include "compiler/targets/topway/lower/widgets.h"
+#include "compiler/targets/touch_names.h"
 
 namespace panelc::topway {
 namespace {
@@ -27,7 +29,7 @@ void number_pages(Lowering& lowering, std::vector<Dialog>& dialogs) {
   std::vector<targets::Claim> claims;
   claims.reserve(dialogs.size());
   for (const Dialog& dialog : dialogs) claims.push_back({dialog.name, dialog.widget->place});
-  lowering.page_ids = targets::allocate_pages(lowering.build, kLastPage, claims);
+  lowering.page_ids = targets::allocate_pages(lowering.build, kLastPage, claims, lowering.references.pages);
   output::Manifest& manifest = lowering.build.manifest;
   auto listed = manifest.pages.begin();
   for (const model::Page& page : lowering.project.pages) {
@@ -96,6 +98,29 @@ double serial_seconds(const targets::Build& build) {
   return static_cast<double>(bytes) * kBitsPerByte / build.project.link.baud;
 }
 
+void summarise_upload(targets::Build& build) {
+  // Ten bits for each byte, and five bytes more and an answer for each block of 1024.
+  constexpr double kYmodemBitsPerByte = 10.0 * (1024 + 6) / 1024;
+  targets::Summary& summary = build.summary;
+  summary.serial_seconds = serial_seconds(build);
+  if (summary.flash_used == 0) return;
+  summary.serial_scope = "only initial values, bitmaps and flash data";
+  const double minutes = static_cast<double>(summary.flash_used) * kYmodemBitsPerByte / build.project.link.baud / 60;
+  summary.rows.emplace_back("files", fmt::format("need --drive, or at least {} by serial with --ymodem",
+                                                 minutes < 1 ? fmt::format("{:.0f} s", std::ceil(60 * minutes))
+                                                             : fmt::format("{:.0f} min", std::floor(minutes))));
+}
+
+/// A toggle or a slider is several keys, none of which has its name.
+void list_touch_areas(const Lowering& lowering) {
+  for (const model::Page& page : lowering.project.pages) {
+    for (const model::Widget& widget : page.widgets) {
+      if (model::is_touchable(widget))
+        targets::list_touch_area(lowering.build.manifest, widget.name, lowering.id_of(&page), widget.box);
+    }
+  }
+}
+
 }  // namespace
 
 void lower(targets::Build& build) {
@@ -131,13 +156,18 @@ void lower(targets::Build& build) {
 
   if (const Bytes data = lower_user_data(lowering, std::move(in_use)); !data.empty()) {
     add_project_file(lowering, FileKind::kUserData, data);
+    for (const model::Variable& variable : project.variables) {
+      if (variable.has_initial)
+        warn_if_displaced(lowering, FileKind::kUserData, variable.place_of("initial"), "this initial value");
+    }
   }
   if (project.script) add_project_file(lowering, FileKind::kScript, lower_script(build, *project.script));
   if (const auto password = lower_password(build)) add_project_file(lowering, FileKind::kPassword, *password);
   write_drive(lowering);
   write_host_header(build, named, art.host_images);
   build.summary.flash_capacity = project.display.flash_bytes;
-  build.summary.serial_seconds = serial_seconds(build);
+  list_touch_areas(lowering);
+  summarise_upload(build);
 }
 
 }  // namespace panelc::topway

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/targets/build.h"
+#include "compiler/targets/topway/lower/references.h"
 #include "formats/topway/records.h"
 
 namespace panelc::topway {
@@ -11,6 +12,7 @@ struct Lowering {
   const model::Project& project;
   Generation generation = Generation::kG2;
   fonts::CodePage code_page = fonts::CodePage::kAscii;  ///< Of all live text.
+  References references = find_references(project);
   std::map<const model::Variable*, Address> addresses;
   std::map<const model::Page*, PageId> page_ids;
   std::map<std::string, output::Blob> drive;  ///< By path from the root of the drive.

@@ -7,6 +7,7 @@
 #include "compiler/targets/topway/lower/guesses.h"
 #include "compiler/targets/topway/lower/options.h"
 #include "compiler/targets/topway/read/module.h"
+#include "compiler/targets/widget_checks.h"
 #include "formats/text.h"
 #include "formats/topway/password.h"
 
@@ -34,6 +35,25 @@ void lower_screen_settings(const Lowering& lowering, Config& config) {
   if (settings.backlight || settings.beep_ms || settings.screen_saver) assume(lowering.build, Guess::kScreenSettings);
 }
 
+/// `wanted` is what the portable keys gave, before the family's own were applied.
+void check_overridden_settings(const Lowering& lowering, const Config& wanted, const Config& config) {
+  const source::Node& root = *lowering.project.node;
+  const auto require = [&](bool holds, const source::Node& setting, std::string_view key) {
+    if (setting && !holds) targets::warn_switched_off(lowering.build, setting.place, "this setting", key);
+  };
+  const source::Node& settings = *lowering.project.settings.node;
+  require(backlight_percent(config.backlight) == backlight_percent(wanted.backlight), settings["backlight"],
+          "backlight_level");
+  require(config.beep == wanted.beep, settings["beep"], "beep_length");
+  require(config.dim_seconds == wanted.dim_seconds, settings["screen_saver"], "dim_time");
+  require(config.saver_mode == wanted.saver_mode, settings["screen_saver"]["page"], "saver_mode");
+  require(config.saver_page == wanted.saver_page, settings["screen_saver"]["page"], "saver_page");
+  require(config.code_page == wanted.code_page, settings["code_page"], "code_page_number");
+  require(config.angle == wanted.angle, settings["rotation"], "angle");
+  require(config.start == wanted.start, root["start"], "start_page");
+  require(config.baud == wanted.baud || config.baud == lowering.project.link.baud, root["link"]["baud"], "baud");
+}
+
 /// The path, if it is one that a drive can take.
 std::optional<std::string> drive_path(targets::Build& build, const source::Node& path) {
   if (system::stays_inside(path.text)) return path.text;
@@ -56,13 +76,25 @@ Config lower_settings(const Lowering& lowering) {
   config.ack = project.link.ack ? 1 : 0;
   config.code_page = code_page_number(lowering.code_page).value_or(config.code_page);
   lower_screen_settings(lowering, config);
+  const Config wanted = config;
   apply_options(lowering, *project.settings.family, options_of(config));
+  check_overridden_settings(lowering, wanted, config);
 
   if (config.angle != 0) assume(build, Guess::kRotation);
   if (config.baud != 0) assume(build, Guess::kLinkSettings);
   if (project.link.framing != model::Framing::kBasic) assume(build, Guess::kFraming);
   if (lowering.code_page != fonts::CodePage::kAscii) assume(build, Guess::kCodePageSetting);
   return config;
+}
+
+void warn_if_displaced(const Lowering& lowering, FileKind kind, source::Place place, std::string_view what) {
+  const auto check = [&](std::string_view key, const source::Node& path) {
+    if (classify_file(system::name_of(path.text)).kind != kind) return;
+    targets::warn_switched_off(lowering.build, place, what, fmt::format("{}: {}", key, path.text));
+  };
+  const source::Node& family = *lowering.project.settings.family;
+  for (const source::Node* path : family["omit"].items) check("omit", *path);
+  for (const source::Node::Entry& entry : family["files"].entries) check("files", *entry.key);
 }
 
 void warn_of_unwritten_settings(targets::Build& build) {

@@ -16,6 +16,9 @@ std::optional<Bytes> lower_password(targets::Build& build);
 /// Hands the drive's files to the build, after the `files`, `omit` and `spelling` of the family's settings.
 void write_drive(Lowering& lowering);
 
+/// Warns that `what` has no effect if `files` or `omit` keeps the build's own file of this kind off the drive.
+void warn_if_displaced(const Lowering& lowering, FileKind kind, source::Place place, std::string_view what);
+
 /// For a project without pages, which has no Config.TML.
 void warn_of_unwritten_settings(targets::Build& build);
 

@@ -30,10 +30,12 @@ targets::Pool address_pool(const Window& window) {
   return pool;
 }
 
-std::vector<std::uint32_t> allocate_in(targets::Build& build, const Window& window,
+std::vector<std::uint32_t> allocate_in(Lowering& lowering, const Window& window,
                                        const std::vector<targets::Claim>& claims) {
   if (claims.empty()) return {};
-  const targets::Pool pool = address_pool(window);
+  targets::Build& build = lowering.build;
+  targets::Pool pool = address_pool(window);
+  pool.avoided = lowering.references.addresses;
   std::vector<std::uint32_t> addresses = targets::allocate(build, pool, claims);
   build.manifest.memory.spaces.push_back({pool.name, "byte", window.first, window.last - window.first + 1});
   for (std::size_t i = 0; i < claims.size(); ++i) {
@@ -105,10 +107,11 @@ void lower_variables(Lowering& lowering) {
       claims.push_back({variable->name, variable->place_of("address"), targets::pin_of(variable->address),
                         static_cast<std::uint32_t>(std::min<std::uint64_t>(size, INT32_MAX)), window.stride});
     }
-    const std::vector<std::uint32_t> addresses = allocate_in(lowering.build, window, claims);
+    const std::vector<std::uint32_t> addresses = allocate_in(lowering, window, claims);
     for (std::size_t i = 0; i < variables.size(); ++i) lowering.addresses.emplace(variables[i], addresses[i]);
   }
   for (const model::Variable& variable : lowering.project.variables) list_variable(lowering, variable);
+  targets::lock_strides(lowering.build);
 }
 
 void lower_bitmaps(Lowering& lowering) {
@@ -126,7 +129,7 @@ void lower_bitmaps(Lowering& lowering) {
                       static_cast<std::uint32_t>(size), bitmap.address ? 1 : kBitmapAlignment});
     assume(build, Guess::kBitmapLayout);
   }
-  const std::vector<std::uint32_t> addresses = allocate_in(build, window_of(Area::kBitmap), claims);
+  const std::vector<std::uint32_t> addresses = allocate_in(lowering, window_of(Area::kBitmap), claims);
   std::size_t index = 0;
   for (const model::Bitmap& bitmap : lowering.project.bitmaps) write_bitmap(build, bitmap, Address(addresses[index++]));
 }

@@ -10,6 +10,7 @@
 #include "compiler/targets/topway/lower/guesses.h"
 #include "compiler/targets/topway/lower/live_text.h"
 #include "compiler/targets/topway/lower/options.h"
+#include "compiler/targets/widget_checks.h"
 
 namespace panelc::topway {
 namespace {
@@ -129,6 +130,8 @@ class PageLowering {
       build_.diagnostics.error("out-of-range", widget_->place, "the values of an indexed icon must fit in 32 bits");
     }
     check_unsigned(build_, *widget_, values.high);
+    targets::check_initial_value(
+        build_, *widget_, {family()["lowest"].integer_or(values.low), family()["highest"].integer_or(values.high)});
     if (values.high > values.low) assume(build_, Guess::kIconSeries);
     const Sprite shown = sprite();
     return {shown.area,
@@ -224,7 +227,8 @@ class PageLowering {
   }
 
   /// The key that opens the widget's dialog.
-  void add_opener() {
+  void add_opener(model::Report report) {
+    if (report != model::Report::kNone) assume(build_, Guess::kValueReports);
     KeyRecord key = new_key(widget_->box, model::Report::kNone);
     if (tools_.dialogs.contains(widget_)) key.go_to = tools_.dialogs.at(widget_);
     assume(build_, Guess::kKeyActions);
@@ -240,7 +244,7 @@ class PageLowering {
     const LiveTextLowering text = live(input.style, input.field);
     if (widget_->variable && widget_->variable->is_number()) {
       add(text.number(input.decimals, input.digits, input.range)).pin.reset();
-      add_opener();
+      add_opener(input.report);
       return;
     }
     add(text.string(false)).pin.reset();
@@ -261,9 +265,9 @@ class PageLowering {
     }
   }
 
-  void lower(const model::Menu& /*menu*/) {
+  void lower(const model::Menu& menu) {
     add(icons()).pin.reset();
-    add_opener();
+    add_opener(menu.report);
   }
 
   /// No known key flips a value, so each half sets the state that puts the knob there.

@@ -262,7 +262,7 @@ pages:
   };
   CHECK(summary(0) == "@80=0 @60=10 @40=20 @20=30 @0=40 @0=0 @30=1 @0>1 @0>2 ");
   CHECK(summary(1) == "=0>0 =1>0 >0 ");
-  CHECK(summary(2) == "+10 +1 -10 -1 >0 ");
+  CHECK(summary(2) == "+10 +1 -10 -1 +0>0 ");
   CHECK(bodies_on<KeyRecord>(module, 2)[0].maximum == 90);
   CHECK(project.manifest().pages.at(2).name == "home_level");
 }
