@@ -50,7 +50,8 @@ std::string build_table(const targets::BuildOutcome& outcome, const std::string&
   std::vector<std::vector<std::string>> rows = {{"rebuilt", describe_changes(outcome.changes)},
                                                 {"flash", describe_flash(report.summary)}};
   for (const auto& [heading, text] : report.summary.rows) rows.push_back({heading, text});
-  rows.push_back({"serial upload", describe_seconds(report.summary.serial_seconds)});
+  const std::string scope = report.summary.serial_scope.empty() ? "" : report.summary.serial_scope + ": ";
+  rows.push_back({"serial upload", scope + describe_seconds(report.summary.serial_seconds)});
   if (!report.assumptions.empty())
     rows.push_back({"assumptions", first_few(report.assumptions, 3) + "; see manifest.json"});
   return fmt::format("{} for {} in {}\n{}", report.name, report.display, folder, format_table(rows, 2));

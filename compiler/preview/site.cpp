@@ -9,6 +9,7 @@
 #include "compiler/preview/folder.h"
 #include "compiler/preview/index.h"
 #include "compiler/system/files.h"
+#include "compiler/targets/touch_names.h"
 #include "formats/image/png.h"
 #include "formats/text.h"
 
@@ -65,6 +66,7 @@ std::size_t write_site(const targets::Target& target, const output::Compiled& co
     const std::string& name = names.try_emplace(page.id, numbered).first->second;
     const std::string picture = take_picture_name(suits_file_name(name) ? name : numbered, taken);
     files.add(picture, image::encode_png(page.image));
+    if (compiled.manifest) targets::name_touches(*compiled.manifest, page);
     index.pages.push_back({page.id, name, picture, page.image.size(), std::move(page.touches), std::move(page.fields)});
   });
   files.add(std::string(kIndexName), as_bytes(index_html(index)));

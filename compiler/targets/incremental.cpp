@@ -19,6 +19,7 @@ namespace panelc::targets {
 void cache_fields(auto& io, BuildReport& v) {
   io(v.diagnostics, v.name, v.display, v.assumptions);
   io(v.summary.flash_used, v.summary.flash_capacity, v.summary.serial_seconds, v.summary.rows);
+  io(v.summary.serial_scope);
 }
 
 BuildOutcome build_into(const std::string& folder, const CompileOptions& options) {

@@ -79,7 +79,7 @@ std::vector<TouchControl> SimKeypad::keys() const {
   for (TouchControl& key : keys)
     key.box = (here ? key.box : intersection(key.box, keyboard_.cut)).moved(-offset().x, -offset().y);
   std::erase_if(keys,
-                [](const TouchControl& key) { return !std::holds_alternative<Key>(key.kind) || key.box.empty(); });
+                [&](const TouchControl& key) { return !works_on_popup(key.kind, control_.kind) || key.box.empty(); });
   return keys;
 }
 
@@ -154,6 +154,10 @@ void SimKeypad::close(const TouchControl& key) {
 }
 
 bool SimKeypad::press(const TouchControl& key) {
+  if (std::holds_alternative<ReturnKey>(key.kind)) {
+    close(key);
+    return false;
+  }
   const int both = std::get<Key>(key.kind).code;
   const int code = both & 0xFF;
   if (const auto* menu = std::get_if<PopupMenu>(&control_.kind)) {

@@ -144,6 +144,7 @@ void SimTouch::release() {
 
   const TouchControl& control = *finger.control;
   if (keypad_) {
+    if (const auto* key = std::get_if<ReturnKey>(&control.kind)) store(control, key->vp, key->part, key->value);
     if (!keypad_->press(control)) keypad_.reset();
     return;
   }
