@@ -25,6 +25,7 @@ namespace panelc::targets {
 void cache_fields(auto& io, BuildReport& v) {
   io(v.diagnostics, v.name, v.display, v.assumptions);
   io(v.summary.flash_used, v.summary.flash_capacity, v.summary.serial_seconds, v.summary.rows);
+  io(v.summary.serial_scope);
 }
 
 namespace {
