@@ -62,6 +62,7 @@ Command import_command();
 Command lock_command();
 Command package_command();
 Command upload_command();
+Command device_command();
 Command simulate_command();
 Command displays_command();
 Command completion_command();

@@ -13,6 +13,7 @@ std::vector<Command> all_commands() {
       lock_command(),        //
       package_command(),     //
       upload_command(),      //
+      device_command(),      //
       simulate_command(),    //
       displays_command(),    //
       completion_command(),  //

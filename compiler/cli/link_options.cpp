@@ -18,6 +18,11 @@ void LinkArguments::declare(std::vector<Option>& options) {
       {"--framing", &framing, "Framing, instead of the description's", "KIND", false, {"basic", "length", "crc"}});
 }
 
+void LinkArguments::declare_for_port(std::vector<Option>& options) {
+  declare(options);
+  options.push_back({"--flow", &flow, "Flow control, instead of the description's", "KIND", false, {"none", "cts"}});
+}
+
 model::Link LinkArguments::applied_to(model::Link link) const {
   if (baud && (*baud < kSlowestBaud || *baud > kFastestBaud)) {
     throw UsageError(fmt::format("--baud must be from {} to {}", kSlowestBaud, kFastestBaud));

@@ -5,7 +5,7 @@
 #include "compiler/cli/command.h"
 #include "compiler/targets/target.h"
 
-// The options that `upload` and `simulate` share.
+// The options that `upload`, `device` and `simulate` share.
 
 namespace panelc::cli {
 
@@ -18,6 +18,8 @@ struct LinkArguments {
 
   /// `--baud` and `--framing`.
   void declare(std::vector<Option>& options);
+  /// Those, and `--flow`.
+  void declare_for_port(std::vector<Option>& options);
   bool any() const { return baud || !framing.empty() || !ack.empty() || !flow.empty(); }
   /// Throws UsageError for a baud rate that no port has.
   model::Link applied_to(model::Link link) const;

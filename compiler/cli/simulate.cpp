@@ -90,7 +90,7 @@ Command simulate_command() {
       {"--script", &arguments->script, "Play touches and screenshots from this file; - is standard input", "FILE"},
       {"--screenshot", &server.screenshot, "Write the screen as a PNG at the end, and on SIGUSR1", "FILE"},
       {"--dump", &server.dump, "Write what the display holds at the end, and on SIGUSR1", "DIR"},
-      {"--faults", &arguments->faults, "Such as lose=0.001,corrupt=0.001,late=0.001,refuse=0.02,seed=7", "LIST"},
+      {"--faults", &arguments->faults, "Such as lose=0.001,corrupt=0.001,late=0.001,refuse=0.02,echo,seed=7", "LIST"},
       {"--blank", &arguments->blank, "Start without the drive's files"},
       {"--clock", &arguments->clock, "Start the calendar at `now` or at a time such as 2031-12-24T18:30:00", "TIME"},
       {"--real-time", &server.real_time, "Let bytes take as long as they do at the baud rate"},

@@ -1,22 +1,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <memory>
 
 #include "compiler/cli/link_options.h"
+#include "compiler/cli/port_session.h"
 #include "compiler/cli/upload_drive.h"
-#include "compiler/link/progress_bar.h"
 #include "compiler/system/files.h"
-#include "compiler/system/serial_port.h"
-#include "compiler/system/terminal.h"
-#include "compiler/targets/serial_upload.h"
-#include "formats/text.h"
 
 namespace panelc::cli {
 namespace {
-
-using PartState = targets::UploadOutcome::State;
 
 struct UploadArguments {
   std::string out;
@@ -29,18 +22,6 @@ struct UploadArguments {
   FamilyArguments family;
 };
 
-std::string password_from_user() {
-  if (const char* password = std::getenv("PANELC_PASSWORD")) return password;
-  if (std::optional<std::string> password = system::read_password("Password: ")) return *password;
-  throw Error("no-password", "no password was given", "set PANELC_PASSWORD, or run in a terminal to be asked");
-}
-
-std::string_view part_state_name(PartState state) {
-  if (state == PartState::kPlanned) return "would send";
-  if (state == PartState::kUnchanged) return "unchanged";
-  return state == PartState::kVerified ? "verified" : "unverified";
-}
-
 class UploadCommand {
  public:
   UploadCommand(const UploadArguments& arguments, const Console& console)
@@ -49,28 +30,33 @@ class UploadCommand {
         compiled_(output::open_output(arguments.out)),
         target_(targets::target_of(compiled_)),
         rules_(target_.drive_rules(*compiled_.manifest)),
-        bar_(clock_, [&console](std::string_view text) {
-          if (console.terminal && !console.json) fmt::print(stderr, "{}", text);
-        }) {}
+        bar_(progress_bar(clock_, console)) {}
   ~UploadCommand() { bar_.clear(); }
 
-  void run() {
+  int run() {
     check_folder();
+    refuse_damaged_files();
     // A dry run finds what is wrong with the serial options before the drive is touched.
     targets::SerialUpload rehearsal = serial_job(true);
     if (!arguments_.port.empty()) target_.upload(rehearsal);
+    warn_of_replaced_fonts();
+    for (const std::string& line : rehearsal.outcome.forewarnings) console_.note(line);
     if (!arguments_.drive.empty()) {
       const std::string folder = arguments_.folder ? rules_.folder_names.at(*arguments_.folder) : rules_.folder;
       upload_to_drive({compiled_, rules_, arguments_.drive, folder, arguments_.force, arguments_.dry_run}, console_,
                       bar_);
     }
-    if (arguments_.port.empty()) return;
+    if (arguments_.port.empty()) return 0;
     if (arguments_.dry_run) {
-      print(rehearsal.outcome);
+      print_outcome(rehearsal.outcome, console_);
+      name_drive_parts(rehearsal.outcome);
       console_.out("Dry run: the port was not opened.\n");
-    } else {
-      to_port();
+      return 0;
     }
+    targets::SerialUpload job = serial_job(false);
+    const int status = PortSession(arguments_.port, job.link).run(target_, job, console_, bar_);
+    name_drive_parts(job.outcome);
+    return status;
   }
 
  private:
@@ -92,54 +78,35 @@ class UploadCommand {
     job.options = arguments_.family.given_to(target_);
     if (arguments_.folder) job.folder = static_cast<int>(*arguments_.folder);
     job.after_drive = !arguments_.drive.empty();
-    job.ask_password = password_from_user;
     return job;
   }
 
-  void to_port() {
-    targets::SerialUpload job = serial_job(false);
-    std::unique_ptr<system::Port> port;
-    std::optional<link::Channel> channel;
-    job.connect = [&]() -> link::Channel& {
-      if (!channel) {
-        port = system::open_serial_port(arguments_.port, {job.link.baud, job.link.flow == model::FlowControl::kCts});
-        channel.emplace(*port, clock_, job.link.baud);
-      }
-      return *channel;
-    };
-    const system::Duration start = clock_.now();
-    try {
-      target_.upload(job);
-    } catch (const Error&) {
-      print(job.outcome);
-      throw;
+  /// What else `inspect` objects to, the build has judged, or its description allows.
+  void refuse_damaged_files() const {
+    if (!target_.recognises(compiled_.drive)) return;
+    for (const targets::Report::Problem& problem : target_.inspect(compiled_.drive).problems) {
+      if (problem.severity != source::Severity::kError || problem.check != "damaged-file") continue;
+      const bool built = std::ranges::any_of(compiled_.manifest->files, [&](const output::Manifest::File& file) {
+        return system::name_of(file.path) == system::name_of(problem.path);
+      });
+      if (!built) continue;
+      throw Error(problem.check, fmt::format("{}: {}; nothing was written", problem.path, problem.message),
+                  "replace the file that it was made from, and build again");
     }
-    print(job.outcome);
-    const auto count = [&](PartState state) {
-      return std::ranges::count(job.outcome.parts, state, &targets::UploadOutcome::Part::state);
-    };
-    console_.out(fmt::format("{}: {} verified, {} unchanged, {} unverified; {} bytes sent in {:.1f} s.\n",
-                             arguments_.port, count(PartState::kVerified), count(PartState::kUnchanged),
-                             count(PartState::kUnverified), channel ? channel->bytes_sent() : 0,
-                             std::chrono::duration<double>(clock_.now() - start).count()));
   }
 
-  void print(const targets::UploadOutcome& outcome) {
-    bar_.clear();
-    if (!outcome.display.empty()) console_.out(outcome.display + "\n");
-    std::size_t width = 0;
-    for (const targets::UploadOutcome::Part& part : outcome.parts) width = std::max(width, part.name.size());
-    for (const targets::UploadOutcome::Part& part : outcome.parts) {
-      std::string line = fmt::format("{:<10}  {:<{}}  {:>9}  {}", part_state_name(part.state), part.name, width,
-                                     part.bytes == 0 ? "" : byte_count_text(part.bytes), part.detail);
-      line.erase(line.find_last_not_of(' ') + 1);
-      console_.out(line + "\n");
+  void warn_of_replaced_fonts() const {
+    for (const targets::ReplacedFont& replaced : target_.replaced_fonts(*compiled_.manifest)) {
+      if (!replaced.by_serial && arguments_.drive.empty()) continue;
+      console_.warn("factory-font", fmt::format("{} replaces the factory's {}", replaced.file, replaced.font),
+                    "panelc keeps no copy; to get it back, load the vendor's file from a card");
     }
-    for (const std::string& warning : outcome.warnings) console_.warn("upload", warning);
-    if (!outcome.needs_drive.empty() && arguments_.drive.empty()) {
-      console_.note(fmt::format("No serial command writes {}. For that, run: panelc upload {} --drive MOUNT",
-                                outcome.needs_drive, arguments_.out));
-    }
+  }
+
+  void name_drive_parts(const targets::UploadOutcome& outcome) const {
+    if (outcome.needs_drive.empty() || !arguments_.drive.empty()) return;
+    console_.note(fmt::format("This upload does not carry {}. For that, run: panelc upload {} --drive MOUNT",
+                              outcome.needs_drive, arguments_.out));
   }
 
   const UploadArguments& arguments_;
@@ -157,8 +124,7 @@ int run_upload(const UploadArguments& arguments, const Console& console) {
     if (arguments.link.any()) throw UsageError("--baud, --framing and --flow need --port");
     if (const auto name = arguments.family.first_given()) throw UsageError(fmt::format("{} needs --port", *name));
   }
-  UploadCommand(arguments, console).run();
-  return 0;
+  return UploadCommand(arguments, console).run();
 }
 
 }  // namespace
@@ -173,9 +139,7 @@ Command upload_command() {
       {"--force", &arguments->force, "Write even what the display seems to hold"},
       {"--folder", &arguments->folder, "Use this project folder, where a display has several", "N"},
   };
-  arguments->link.declare(options);
-  options.push_back(
-      {"--flow", &arguments->link.flow, "Flow control, instead of the description's", "KIND", false, {"none", "cts"}});
+  arguments->link.declare_for_port(options);
   arguments->family.declare(targets::FamilyOption::Command::kUpload, options);
   return {"upload", "Put a build on a display, and verify it", std::move(options), [arguments](const Console& console) {
             return with_usage_errors([&] { return run_upload(*arguments, console); });

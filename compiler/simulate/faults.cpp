@@ -35,11 +35,13 @@ void set_fault(Faults& faults, std::string_view item) {
     faults.delay = system::milliseconds(fault_value(item, text, kLongestDelayMs, "milliseconds, up to an hour"));
   } else if (name == "disconnect") {
     faults.disconnect = fault_value(item, text, UINT64_MAX, "a number of bytes");
+  } else if (name == "echo") {
+    faults.echo = equals == std::string_view::npos || fault_value(item, text, 1, "no value, or 0 or 1") == 1;
   } else if (name == "seed") {
     faults.seed = fault_value(item, text, UINT64_MAX, "a whole number");
   } else {
     throw Error("bad-option", fmt::format("there is no fault named '{}'", name),
-                "choose from lose, corrupt, late, delay, refuse, disconnect and seed");
+                "choose from lose, corrupt, late, delay, refuse, disconnect, echo and seed");
   }
 }
 

@@ -17,6 +17,7 @@ struct Faults {
   system::Duration delay = system::milliseconds(1500);
   double refuse = 0;                        ///< The chance for each command.
   std::optional<std::uint64_t> disconnect;  ///< The line is cut after this many bytes from the host.
+  bool echo = false;  ///< The host hears what the display hears, as through a two-wire RS-485 adapter.
 };
 
 /// From a list such as `lose=0.001,refuse=0.02,delay=500,disconnect=4000,seed=7`. Throws Error if it is not one.

@@ -64,6 +64,10 @@ void Line::carry(Direction& direction, ByteView bytes) {
   flush(bytes.size());
 }
 
+void Line::hear_echo(const Bytes& bytes) {
+  up_.bursts.insert(std::ranges::upper_bound(up_.bursts, now(), {}, &Burst::arrival), Burst{now(), bytes});
+}
+
 system::Duration Line::from_host(ByteView bytes) {
   const std::uint64_t room = cut() ? 0 : faults_.disconnect.value_or(UINT64_MAX) - host_bytes_;
   host_bytes_ += bytes.size();
@@ -86,6 +90,7 @@ void Line::advance_to(system::Duration time) {
     if (!down_.bursts.empty()) step = std::min(step, down_.bursts.front().arrival);
     device_.advance_to(step);
     for (; !down_.bursts.empty() && down_.bursts.front().arrival <= now(); down_.bursts.pop_front()) {
+      if (faults_.echo) hear_echo(down_.bursts.front().bytes);
       device_.receive(down_.bursts.front().bytes);
     }
     carry(up_, device_.take_output());

@@ -47,6 +47,7 @@ class Line {
   };
 
   void carry(Direction& direction, ByteView bytes);
+  void hear_echo(const Bytes& bytes);
 
   Device& device_;
   Faults faults_;

@@ -5,6 +5,8 @@
 #include <sys/ioctl.h>
 #include <termios.h>
 
+#include <fcntl.h>
+#include <unistd.h>
 #include <array>
 #include <asio/io_context.hpp>
 #include <asio/serial_port.hpp>
@@ -62,12 +64,18 @@ class SerialPort final : public Port {
     // A file that is no terminal is not opened for writing at all.
     const EntryKind kind = kind_of(device_);
     if (kind == EntryKind::kFile || kind == EntryKind::kFolder) code.assign(ENOTTY, std::generic_category());
-    if (!code) code = port_.open(device_, code);
-    // The lock is what other well-behaved programs look at; the ioctl keeps out the rest.
-    if (!code && (::flock(handle(), LOCK_EX | LOCK_NB) != 0 || ::ioctl(handle(), TIOCEXCL) != 0)) {
-      code.assign(errno, std::generic_category());
-    }
     if (code) throw open_failure(device_, code);
+    // Asio's own open() sets the port up at once, which would spoil it for a program that holds it.
+    const int opened = ::open(device_.c_str(), O_RDWR | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    if (opened < 0) throw open_failure(device_, {errno, std::generic_category()});
+    if (port_.assign(opened, code)) {
+      ::close(opened);
+      throw open_failure(device_, {ENOTTY, std::generic_category()});
+    }
+    // The lock is what other well-behaved programs look at; the ioctl keeps out the rest.
+    if (::flock(handle(), LOCK_EX | LOCK_NB) != 0 || ::ioctl(handle(), TIOCEXCL) != 0) {
+      throw open_failure(device_, {errno, std::generic_category()});
+    }
   }
 
   ~SerialPort() override {
@@ -77,6 +85,7 @@ class SerialPort final : public Port {
   }
 
   void configure() {
+    make_raw();
     using Base = asio::serial_port_base;
     std::error_code code;
     const auto set = [&](const auto& option, std::string_view what) {
@@ -116,6 +125,17 @@ class SerialPort final : public Port {
  private:
   int handle() { return port_.native_handle(); }
   Duration stall_limit() const { return kLongestStall + wire_time(kSerialPieceBytes, settings_.baud); }
+
+  void make_raw() {
+    termios raw{};
+    if (::tcgetattr(handle(), &raw) == 0) {
+      ::cfmakeraw(&raw);
+      raw.c_iflag |= IGNPAR;
+      raw.c_cflag |= CREAD | CLOCAL;
+      if (::tcsetattr(handle(), TCSANOW, &raw) == 0) return;
+    }
+    throw open_failure(device_, {errno, std::generic_category()});
+  }
 
   /// Runs one operation to its end or to the time-out, and returns the bytes that it moved.
   template <class Start>

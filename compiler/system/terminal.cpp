@@ -30,6 +30,9 @@ struct Signals::Masks {
 Signals::Signals() : masks_(std::make_unique<Masks>()) {
   ::sigemptyset(&masks_->held);
   for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGUSR1}) ::sigaddset(&masks_->held, number);
+  // A blocked signal arrives even if it is ignored, which would defeat nohup.
+  struct sigaction hangup{};
+  if (::sigaction(SIGHUP, nullptr, &hangup) == 0 && hangup.sa_handler == SIG_IGN) ::sigdelset(&masks_->held, SIGHUP);
   ::pthread_sigmask(SIG_BLOCK, &masks_->held, &masks_->before);
 }
 

@@ -30,6 +30,10 @@ struct UploadOutcome {
   /// The command line words the message, and names the `--drive` command.
   std::string needs_drive;
   std::vector<std::string> warnings;
+  /// Of a dry run: what the user should hear before the work begins, such as a guess that it rests on.
+  std::vector<std::string> forewarnings;
+  /// What state the display is in, and what to do next, in whole sentences. It is true wherever an Error ends the work.
+  std::string display_state = "Nothing was written to the display.";
 };
 
 /// One run of `upload --port`. The family checks the options and the link first, and throws Error (check `bad-option`)
@@ -43,8 +47,9 @@ struct SerialUpload {
   bool force = false;  ///< Write even what the display seems to hold.
   bool dry_run = false;
   GivenOptions options;
-  std::optional<int> folder;  ///< `--folder`, which only a family with DriveRules::folder_names is given.
-  bool after_drive = false;   ///< The same command also copies the files to the drive, first.
+  std::optional<int> folder;   ///< `--folder`, which only a family with DriveRules::folder_names is given.
+  bool after_drive = false;    ///< The same command also copies the files to the drive, first.
+  bool requests_only = false;  ///< Do what `options` ask, and send nothing else of the build.
   /// Returns a password, from the environment or a prompt. It must never be printed.
   std::function<std::string()> ask_password;
   /// Filled as the work goes, so that what was done is still reported when an Error ends it.

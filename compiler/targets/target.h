@@ -20,7 +20,10 @@ struct DriveRules;
 
 namespace panelc::targets {
 
+class Remote;
+class TrafficDecoder;
 struct Build;
+struct RemoteLine;
 struct SerialUpload;
 struct SimulatorOptions;
 
@@ -56,6 +59,13 @@ struct Import {
   std::map<std::string, Digest> promised;
 };
 
+/// A file of a build that takes the place of a font that the display came with.
+struct ReplacedFont {
+  std::string file;
+  std::string font;        ///< Such as `font 0`.
+  bool by_serial = false;  ///< Whether `upload --port` sends it too.
+};
+
 /// A display family. Failures other than those in a description are thrown as Error.
 class Target {
  public:
@@ -77,7 +87,11 @@ class Target {
   /// What it adds to the options of `upload --port` and `simulate`.
   virtual std::vector<FamilyOption> own_options() const { return {}; }
   virtual link::DriveRules drive_rules(const output::Manifest& manifest) const = 0;
+  virtual std::vector<ReplacedFont> replaced_fonts(const output::Manifest& /*manifest*/) const { return {}; }
   virtual void upload(SerialUpload& job) const = 0;
+  /// Both are for a Compiled that has a manifest, and that outlives them.
+  virtual std::unique_ptr<Remote> remote(const output::Compiled& compiled, const RemoteLine& line) const = 0;
+  virtual std::unique_ptr<TrafficDecoder> decoder(const output::Compiled& compiled, const model::Link& link) const = 0;
   virtual std::unique_ptr<simulate::Device> simulate(const output::Compiled& compiled,
                                                      const SimulatorOptions& options) const = 0;
 };

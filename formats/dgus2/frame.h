@@ -8,6 +8,8 @@
 namespace panelc::dgus2 {
 
 enum class Command : std::uint8_t {
+  kWriteRegisters = 0x80,
+  kReadRegisters = 0x81,
   kWrite = 0x82,
   kRead = 0x83,
 };

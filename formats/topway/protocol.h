@@ -48,8 +48,9 @@ enum class Command : std::uint8_t {
   kWriteFlash = 0x90,
   kReadFlash = 0x91,
   kReadUserData = 0x93,
-  kBackup = 0x94,   ///< Not in V5.04.
-  kPreload = 0x95,  ///< Not in V5.04.
+  kBackup = 0x94,       ///< Not in V5.04.
+  kPreload = 0x95,      ///< Not in V5.04.
+  kStartLoader = 0x96,  ///< In no manual. With kGuard; YMODEM follows.
   kReadClock = 0x9B,
   kSetClock = 0x9C,
   kConfigure = 0xE0,
@@ -59,6 +60,7 @@ enum class Command : std::uint8_t {
   kCalibrate = 0xE4,
   kSetCodePage = 0xE7,  ///< Not in V5.04.
   kSuspend = 0xE8,
+  kRestart = 0xEE,  ///< In no manual. With kRestartGuard.
 
   // What a module sends unasked. From the host, 0x79 is kTouchSound.
   kReleasedAt = 0x72,
@@ -75,6 +77,7 @@ inline constexpr std::string_view kRefusedText = "!>";
 inline constexpr std::string_view kGreeting = "Topway HMT Ready";
 /// Begins the data of the commands that must not run by accident: 0xE0, 0xE2, 0xE4 and 0xE8.
 inline constexpr std::uint32_t kGuard = 0x55AA5AA5;
+inline constexpr std::uint32_t kRestartGuard = 0xAA55A55A;
 
 /// The lowest of the limits that the manuals give, for both the raw flash and usr.bin.
 inline constexpr std::uint32_t kFlashBytes = 256 << 10;

@@ -60,12 +60,23 @@ std::unique_ptr<simulate::Device> simulated(const output::Compiled& compiled,
 
 UploadRun upload(const output::Compiled& compiled, simulate::Device& device, const simulate::Faults& faults,
                  const std::function<void(targets::SerialUpload&)>& adjust) {
+  return upload_through(compiled, device, {faults}, adjust);
+}
+
+UploadRun upload_through(const output::Compiled& compiled, simulate::Device& device, const Mishaps& mishaps,
+                         const std::function<void(targets::SerialUpload&)>& adjust) {
+  const simulate::Faults& faults = mishaps.faults;
   link::Progress progress;
   targets::SerialUpload job{compiled, {}, progress, compiled.manifest->link};
   if (adjust) adjust(job);
   simulate::VirtualPort port(device, job.link.baud, faults);
   WatchedPort watched(port);
   link::Channel channel(watched, watched, job.link.baud);
+  channel.stop_when([&, due = mishaps.interrupt.value_or(UINT64_MAX)]() mutable {
+    if (channel.bytes_sent() < due) return false;
+    due = UINT64_MAX;
+    return true;
+  });
   job.connect = [&]() -> link::Channel& { return channel; };
 
   UploadRun run;
@@ -103,6 +114,15 @@ simulate::Faults seeded_faults(std::uint64_t seed, std::uint64_t traffic) {
   }
   if (random.chance(0.1)) faults.disconnect = random.below(traffic);
   return faults;
+}
+
+Mishaps seeded_mishaps(std::uint64_t seed, std::uint64_t traffic, std::uint64_t sent) {
+  simulate::Random random(seed ^ 0xEC40);
+  Mishaps mishaps{seeded_faults(seed, traffic)};
+  if (mishaps.faults.disconnect) mishaps.faults.disconnect = *mishaps.faults.disconnect * sent / traffic;
+  mishaps.faults.echo = random.chance(0.25);
+  if (random.chance(0.125)) mishaps.interrupt = random.below(sent);
+  return mishaps;
 }
 
 Simulator::Simulator(const std::string& out, const std::vector<std::string>& more_arguments) {

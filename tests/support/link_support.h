@@ -32,15 +32,25 @@ struct UploadRun {
   std::string failure() const { return error ? error->check + ": " + error->what() : ""; }
 };
 
+/// What goes wrong in an upload: the line's faults, and a request to stop after this many bytes from the host.
+struct Mishaps {
+  simulate::Faults faults;
+  std::optional<std::uint64_t> interrupt;
+};
+
 /// Runs the family's uploader against `device` on a virtual clock. `adjust` may change the job first. Bytes still on
 /// the line at the end are delivered. An upload that passes a virtual hour is a hang, and throws std::logic_error.
 UploadRun upload(const output::Compiled& compiled, simulate::Device& device, const simulate::Faults& faults = {},
                  const std::function<void(targets::SerialUpload&)>& adjust = {});
+UploadRun upload_through(const output::Compiled& compiled, simulate::Device& device, const Mishaps& mishaps,
+                         const std::function<void(targets::SerialUpload&)>& adjust = {});
 
 /// The environment's PANELC_FAULT_RUNS, or else `quick`.
 int fault_run_count(int quick);
 /// The faults of one run: any mixture of kinds, from a scratch to a hopeless line, for about `traffic` bytes sent.
 simulate::Faults seeded_faults(std::uint64_t seed, std::uint64_t traffic);
+/// Those, with an echo in one run of four and an interrupt in one of eight. A clean upload sends `sent` bytes.
+Mishaps seeded_mishaps(std::uint64_t seed, std::uint64_t traffic, std::uint64_t sent);
 
 /// `panelc simulate OUT` in the background, on a pseudo-terminal of its own, ready for a client.
 class Simulator {

@@ -8,6 +8,7 @@
 #include "compiler/targets/dgus2/read/inspect.h"
 #include "compiler/targets/dgus2/simulate/simulator.h"
 #include "compiler/targets/dgus2/upload/drive_rules.h"
+#include "compiler/targets/dgus2/upload/remote.h"
 #include "compiler/targets/dgus2/upload/upload.h"
 
 namespace panelc::dgus2 {
@@ -25,9 +26,23 @@ class Dgus2Target final : public targets::Target {
     dgus2::preview(compiled, show);
   }
 
-  std::vector<targets::FamilyOption> own_options() const override { return {kChecksumOption, kFlashReadOption}; }
+  std::vector<targets::FamilyOption> own_options() const override {
+    return {kFlashSizeOption, kChecksumOption, kFlashReadOption, kNoClockChipOption};
+  }
   link::DriveRules drive_rules(const output::Manifest& manifest) const override { return dgus2::drive_rules(manifest); }
   void upload(targets::SerialUpload& job) const override { dgus2::upload(job); }
+  std::vector<targets::ReplacedFont> replaced_fonts(const output::Manifest& manifest) const override {
+    return dgus2::replaced_fonts(manifest);
+  }
+
+  std::unique_ptr<targets::Remote> remote(const output::Compiled& compiled,
+                                          const targets::RemoteLine& line) const override {
+    return make_remote(compiled, line);
+  }
+  std::unique_ptr<targets::TrafficDecoder> decoder(const output::Compiled& compiled,
+                                                   const model::Link& link) const override {
+    return make_decoder(compiled, link);
+  }
 
   std::unique_ptr<simulate::Device> simulate(const output::Compiled& compiled,
                                              const targets::SimulatorOptions& options) const override {

@@ -6,6 +6,7 @@
 #include "compiler/targets/t5uic1/read/inspect.h"
 #include "compiler/targets/t5uic1/simulate/simulator.h"
 #include "compiler/targets/t5uic1/upload/drive_rules.h"
+#include "compiler/targets/t5uic1/upload/remote.h"
 #include "compiler/targets/t5uic1/upload/upload.h"
 
 namespace panelc::t5uic1 {
@@ -24,6 +25,18 @@ class T5uic1Target final : public targets::Target {
   std::vector<targets::FamilyOption> own_options() const override { return {kDeadLastByteOption}; }
   link::DriveRules drive_rules(const output::Manifest& /*manifest*/) const override { return t5uic1::drive_rules(); }
   void upload(targets::SerialUpload& job) const override { t5uic1::upload(job); }
+  std::vector<targets::ReplacedFont> replaced_fonts(const output::Manifest& manifest) const override {
+    return t5uic1::replaced_fonts(manifest);
+  }
+
+  std::unique_ptr<targets::Remote> remote(const output::Compiled& /*compiled*/,
+                                          const targets::RemoteLine& line) const override {
+    return make_remote(line);
+  }
+  std::unique_ptr<targets::TrafficDecoder> decoder(const output::Compiled& /*compiled*/,
+                                                   const model::Link& link) const override {
+    return make_decoder(link);
+  }
   std::unique_ptr<simulate::Device> simulate(const output::Compiled& compiled,
                                              const targets::SimulatorOptions& options) const override {
     return t5uic1::simulate(compiled, options);

@@ -6,6 +6,7 @@
 #include "compiler/targets/topway/read/inspect.h"
 #include "compiler/targets/topway/simulate/simulator.h"
 #include "compiler/targets/topway/upload/drive_rules.h"
+#include "compiler/targets/topway/upload/remote.h"
 #include "compiler/targets/topway/upload/upload.h"
 
 namespace panelc::topway {
@@ -28,6 +29,15 @@ class TopwayTarget final : public targets::Target {
     return topway::drive_rules(manifest);
   }
   void upload(targets::SerialUpload& job) const override { topway::upload(job); }
+
+  std::unique_ptr<targets::Remote> remote(const output::Compiled& compiled,
+                                          const targets::RemoteLine& line) const override {
+    return make_remote(compiled, line);
+  }
+  std::unique_ptr<targets::TrafficDecoder> decoder(const output::Compiled& compiled,
+                                                   const model::Link& link) const override {
+    return make_decoder(compiled, link);
+  }
 
   std::unique_ptr<simulate::Device> simulate(const output::Compiled& compiled,
                                              const targets::SimulatorOptions& options) const override {

@@ -82,6 +82,7 @@ void Machine::boot() {
   touched_at_ = now_;
   sound_until_ = {};
   shown_calendar_.clear();
+  shown_settings_ = 0;
   show_page({});
   refresh_status();
 }

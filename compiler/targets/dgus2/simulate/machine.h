@@ -26,6 +26,7 @@ class Machine {
 
   Ram ram;
   SimFlash flash;
+  bool has_clock_chip = true;
 
   /// Starts afresh from flash.
   void boot();
@@ -85,6 +86,7 @@ class Machine {
   TouchFile touches_;
   std::set<std::size_t> switched_off_;  ///< Indices into `touches_`.
   std::uint8_t settings_ = 0;           ///< The CFG's flags, as the host may have changed them.
+  std::uint16_t shown_settings_ = 0;    ///< What we last put after sys::kSettings; anything else there is the host's.
   PageId page_;
   std::optional<Slideshow> slideshow_;
   int epoch_ = 0;

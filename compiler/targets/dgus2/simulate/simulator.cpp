@@ -1,5 +1,7 @@
 #include "compiler/targets/dgus2/simulate/simulator.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "compiler/output/c_text.h"
@@ -12,6 +14,8 @@ namespace {
 
 /// A frame that stops for this long is dropped. The guide gives no figure.
 constexpr system::Duration kFrameTimeout = system::seconds(2);
+constexpr std::size_t kRegisterPages = 9;
+constexpr std::size_t kRegistersInPage = 256;
 
 enum class FakeTouch : std::uint16_t { kPress = 1, kRelease, kHold, kTap };
 
@@ -41,7 +45,9 @@ class SimulatedDisplay final : public simulate::Device {
         variables_(std::move(variables)),
         machine_(loaded, std::move(flash), options.blank, options.calendar,
                  {[this](const Frame& frame) { reply(frame); }, [this](std::string_view text) { note(text); }}),
-        panel_(machine_) {}
+        panel_(machine_) {
+    machine_.has_clock_chip = !options.options.has(kNoClockChipOption);
+  }
 
   void receive(ByteView bytes) override {
     if (!input_.empty() && now() - heard_at_ >= kFrameTimeout) {
@@ -74,6 +80,7 @@ class SimulatedDisplay final : public simulate::Device {
 
   void power_cycle() override {
     input_.clear();
+    std::ranges::fill(registers_, 0);
     machine_.boot();
     frozen_.reset();
   }
@@ -89,10 +96,32 @@ class SimulatedDisplay final : public simulate::Device {
  private:
   void reply(const Frame& frame) { send(encode_frame(frame, crc_)); }
 
+  void access_registers(const Frame& frame) {
+    const bool writing = frame.command == Command::kWriteRegisters;
+    if (frame.data.size() < 3) return note("a frame with nothing after its register was ignored");
+    const std::size_t page = frame.data[0];
+    const std::size_t first = frame.data[1];
+    const std::size_t count = writing ? frame.data.size() - 2 : frame.data[2];
+    if (page >= kRegisterPages || first + count > kRegistersInPage || count > 2 * kMostReadWords) {
+      return note(fmt::format("{} registers from {:02X} of page {} were ignored: there are pages 0 to {}, of {} each",
+                              count, first, page, kRegisterPages - 1, kRegistersInPage));
+    }
+    const std::span<std::uint8_t> held = std::span(registers_).subspan(page * kRegistersInPage + first, count);
+    if (writing) {
+      std::ranges::copy(ByteView(frame.data).subspan(2), held.begin());
+      if (acknowledges_) reply({frame.command, acknowledgement().data});
+    } else {
+      reply({frame.command, ByteWriter(Endian::kBig).bytes(ByteView(frame.data).first(3)).bytes(held).finish()});
+    }
+  }
+
   void execute(const Frame& frame) {
+    if (frame.command == Command::kWriteRegisters || frame.command == Command::kReadRegisters) {
+      return access_registers(frame);
+    }
     if (frame.command != Command::kWrite && frame.command != Command::kRead) {
       return note(
-          fmt::format("command {:02X} was ignored: only 82 and 83 are documented", static_cast<int>(frame.command)));
+          fmt::format("command {:02X} was ignored: only 80 to 83 are documented", static_cast<int>(frame.command)));
     }
     ByteReader reader(frame.data, Endian::kBig);
     if (reader.remaining() < 3) return note("a frame with nothing after its VP was ignored");
@@ -133,6 +162,7 @@ class SimulatedDisplay final : public simulate::Device {
   std::vector<output::Manifest::Variable> variables_;
   Machine machine_;
   SimTouch panel_;
+  Bytes registers_ = Bytes(kRegisterPages * kRegistersInPage);
   Bytes input_;
   system::Duration heard_at_{};
   std::optional<Image> frozen_;  ///< What the screen showed when drawing was stopped.

@@ -10,6 +10,9 @@ inline constexpr targets::FamilyOption kChecksumOption{
 inline constexpr targets::FamilyOption kFlashReadOption{
     targets::FamilyOption::Command::kSimulate, "--flash-read", "SLOTS",
     "What VP 00AA reads back: all (the default), fonts (slots 16 to 31) or none"};
+inline constexpr targets::FamilyOption kNoClockChipOption{
+    targets::FamilyOption::Command::kSimulate, "--no-clock-chip", "",
+    "Play a module without a hardware clock, which takes the time only at VP 0010"};
 
 /// As Target::simulate().
 std::unique_ptr<simulate::Device> simulate(const output::Compiled& compiled, const targets::SimulatorOptions& options);

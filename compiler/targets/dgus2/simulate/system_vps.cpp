@@ -13,6 +13,7 @@ constexpr std::uint16_t kSimulatedVersion = 0x4521;
 constexpr int kClockCentury = 2000;
 /// The flags at sys::kSettings that a host can change.
 constexpr std::uint8_t kWritableFlags = 0x1F;
+constexpr Address kSettingsFlagsVp = vp_plus(sys::kSettings, 1);
 constexpr int kSoundPlaying = 2;
 
 enum class TouchAccess : std::uint16_t { kOff, kOn, kRead, kReplace };
@@ -52,7 +53,12 @@ void Machine::refresh_status() {
   ram.set_word(sys::kPageNow, page_.value);
   ram.set_word(sys::kBacklightNow, sys::kGo << 8 | backlight());
   ram.write(sys::kScreenSize, ByteWriter(Endian::kBig).u16(glass_.width).u16(glass_.height).view());
-  ram.write(sys::kSettings, Bytes{0, static_cast<std::uint8_t>(config_.touch_sensitivity), 0, settings_});
+  ram.set_word(sys::kSettings, static_cast<std::uint8_t>(config_.touch_sensitivity));
+  // A host may write the flags first, and the 5A that applies them in another frame.
+  if (ram.word(kSettingsFlagsVp) == shown_settings_) {
+    shown_settings_ = settings_;
+    ram.set_word(kSettingsFlagsVp, shown_settings_);
+  }
   ram.set_part(vp_plus(sys::kSound, 1), Part::kLowByte, now_ < sound_until_ ? kSoundPlaying : 0);
 }
 
@@ -66,7 +72,9 @@ bool Machine::take_command(Address vp, std::size_t bytes) {
 void Machine::run_clock_commands() {
   if (ram.read(sys::kClock, shown_calendar_.size()) != shown_calendar_)
     set_calendar(calendar_from(ram.read(sys::kClock, 8), true));
-  if (take_command(sys::kSetClock, 2)) set_calendar(calendar_from(ram.read(vp_plus(sys::kSetClock, 1), 6), false));
+  if (!take_command(sys::kSetClock, 2)) return;
+  if (!has_clock_chip) return note("VP 009C needs a clock chip; this module takes the time at VP 0010");
+  set_calendar(calendar_from(ram.read(vp_plus(sys::kSetClock, 1), 6), false));
 }
 
 void Machine::run_curve_command() {
@@ -114,7 +122,7 @@ void Machine::run_touch_access() {
   int seen = 0;
   for (std::size_t i = 0; i < touches_.controls.size(); ++i) {
     TouchControl& control = touches_.controls[i];
-    if (control.page != page || ++seen != position) continue;
+    if (control.page != page || std::holds_alternative<Key>(control.kind) || ++seen != position) continue;
     const Bytes bytes = write_touch_control(control);
     switch (static_cast<TouchAccess>(ram.word(vp_plus(sys::kTouchAccess, 3)))) {
       case TouchAccess::kOff: switched_off_.insert(i); break;
@@ -130,7 +138,7 @@ void Machine::run_touch_access() {
     }
     return;
   }
-  note(fmt::format("page {} has no touch control {}", page.value, position));
+  note(fmt::format("page {} has no touch control {}; basic keys are not counted", page.value, position));
 }
 
 void Machine::run_commands() {
@@ -138,12 +146,16 @@ void Machine::run_commands() {
   flash.start_commands(now_, ram, outputs_.note);
   run_clock_commands();
   if (take_command(sys::kSettings)) {
-    settings_ = (settings_ & ~kWritableFlags) | (ram.word(vp_plus(sys::kSettings, 1)) & kWritableFlags);
+    shown_settings_ = ram.word(kSettingsFlagsVp);
+    settings_ = (settings_ & ~kWritableFlags) | (shown_settings_ & kWritableFlags);
   }
   if (take_command(sys::kSetPage) && ram.word(sys::kSetPage) == 1) {
-    show_page(PageId(ram.word(vp_plus(sys::kSetPage, 1))));
-    const std::vector<PageId> pictures = art_->pages();
-    if (!std::ranges::binary_search(pictures, page_)) note(fmt::format("page {} has no background", page_.value));
+    const PageId wanted(ram.word(vp_plus(sys::kSetPage, 1)));
+    if (std::ranges::binary_search(art_->pages(), wanted)) {
+      show_page(wanted);
+    } else {
+      note(fmt::format("page {} has no background, so the page stays", wanted.value));
+    }
   }
   if (take_command(sys::kCurveWrite, 2)) run_curve_command();
   if (take_command(sys::kTouchAccess, 2)) run_touch_access();

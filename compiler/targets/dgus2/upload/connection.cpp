@@ -151,6 +151,17 @@ std::optional<Bytes> Connection::await_done(Address vp, std::size_t words, syste
   }
 }
 
+Identity ask_identity(Connection& connection) {
+  const Bytes version = connection.read(sys::kVersion, 1);
+  const Bytes size_words = connection.read(sys::kScreenSize, 2);
+  ByteReader reader(size_words, Endian::kBig);
+  const Size size{reader.u16(), reader.u16()};
+  return {size,
+          fmt::format("DGUS II {}x{}, kernel {:X}.{:X}, OS {:X}.{:X}, {} CRC{}", size.width, size.height,
+                      version[0] >> 4, version[0] & 0xF, version[1] >> 4, version[1] & 0xF,
+                      connection.crc() ? "with" : "without", connection.acknowledges() ? "" : ", no acknowledgements")};
+}
+
 bool uses_crc(const model::Link& link) {
   if (link.framing == model::Framing::kLength) {
     throw Error("bad-option", "DGUS II has no 'length' framing", "use 'basic' or 'crc'");

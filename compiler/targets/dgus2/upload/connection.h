@@ -39,12 +39,15 @@ class Connection {
   /// still set after `patience`.
   std::optional<Bytes> await_done(Address vp, std::size_t words, system::Duration patience);
 
+  /// Ends any frame that the display has open.
+  void send_filler();
+  /// Returns when no reply to an earlier request is still on its way.
+  void recover();
+
  private:
   template <class Accept>
   bool await_frame(system::Duration deadline, const Accept& accept);
   Bytes read_somehow(Address vp, std::size_t words);
-  void send_filler();
-  void recover();
 
   link::Channel& channel_;
   bool crc_;
@@ -53,6 +56,13 @@ class Connection {
   std::size_t unanswered_bytes_ = 0;
   std::uint8_t recoveries_ = 0;
 };
+
+/// What a display tells of itself.
+struct Identity {
+  Size glass;  ///< Zero if it does not tell.
+  std::string text;
+};
+Identity ask_identity(Connection& connection);
 
 /// The error for a line that is too bad to go on with.
 Error link_failed(std::string_view what);

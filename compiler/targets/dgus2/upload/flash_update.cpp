@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "compiler/targets/dgus2/upload/flash_size.h"
 #include "compiler/targets/dgus2/upload/remote_flash.h"
 
 namespace panelc::dgus2 {
@@ -25,6 +26,7 @@ struct UpdateBlock {
   ByteView content;
   BlockState state = BlockState::kPending;
   bool written = false;
+  bool overwritten = false;  ///< By a damaged command.
   bool sums_match = false;
   bool read_differently = false;
 };
@@ -59,7 +61,8 @@ class FlashUpdate {
     }
   }
 
-  void run() {
+  void run(bool size_is_stated) {
+    const bool look_again = check_size(size_is_stated);
     if (!job_.force) compare();
     if (bytes_in(BlockState::kPending) > 0 && !flash_.pause_suffices()) {
       job_.outcome.warnings.emplace_back(
@@ -67,6 +70,7 @@ class FlashUpdate {
     }
     for (int round = 0; round < kUpdateRounds && bytes_in(BlockState::kPending) > 0; ++round) {
       write_pending(round > 0);
+      if (look_again) check_size(true);
       verify();
     }
     for (const UpdateFile& file : files_) require_done(file);
@@ -91,6 +95,20 @@ class FlashUpdate {
     }
   }
 
+  UpdateEnd end() const {
+    UpdateEnd result{.stopped = flash_.stopped(), .changed = !spoiled_.empty()};
+    for (const UpdateFile& file : files_) {
+      const bool begun = std::ranges::any_of(file.blocks, [&](const UpdateBlock& block) {
+        return block.overwritten || flash_.was_committed(block.number);
+      });
+      result.changed = result.changed || begun;
+      if (begun && file.count(BlockState::kPending) + file.count(BlockState::kSent) > 0) {
+        result.unfinished.push_back(file.source->name);
+      }
+    }
+    return result;
+  }
+
   /// Takes note of the blocks that damaged commands have overwritten.
   void absorb_strays() {
     for (const sys::Block stray : flash_.take_strays()) {
@@ -98,7 +116,9 @@ class FlashUpdate {
       for (UpdateFile& file : files_) {
         for (UpdateBlock& block : file.blocks) {
           ours = ours || slot_of(block.number) == slot_of(stray);
-          if (block.number == stray) block.state = BlockState::kPending;
+          if (block.number != stray) continue;
+          block.state = BlockState::kPending;
+          block.overwritten = true;
         }
       }
       if (!ours) spoiled_.push_back(slot_of(stray));
@@ -113,6 +133,38 @@ class FlashUpdate {
     std::uint64_t blocks = 0;
     for (const UpdateFile& file : files_) blocks += file.count(state);
     return blocks * sys::kBlockBytes;
+  }
+
+  /// Throws if the flash is too small. Returns whether it is blank, so that only writing to it will tell.
+  bool check_size(bool size_is_stated) {
+    bool blank = false;
+    for (const int slots : kSmallerFlashSlots) {
+      std::set<Slot> wanted;
+      const SetFile* high = nullptr;
+      for (const UpdateFile& file : files_) {
+        for (int slot = std::max<int>(file.source->slot->value, slots); slot < file.source->end_slot(); ++slot) {
+          wanted.emplace(slot);
+          high = file.source;
+        }
+      }
+      if (high == nullptr) break;
+      const FlashReach reach = flash_reach(flash_, slots, wanted);
+      const std::uint64_t kib = slots * kSlotBytes >> 10;
+      if (reach == FlashReach::kEnds) {
+        throw Error("flash-too-small",
+                    fmt::format("the module's flash ends at {} MiB, and {} lies past that", kib >> 10, high->name),
+                    fmt::format("build for this model, or with 'flash_kib: {}' under 'display'", kib));
+      }
+      if (reach == FlashReach::kUnknown && !size_is_stated) {
+        throw Error("flash-size-unknown",
+                    fmt::format("the module does not show whether it has more than {} MiB of flash; if not, {} would "
+                                "overwrite other files",
+                                kib >> 10, high->name),
+                    "look up the size, and give it with --flash-kib; or name the model as 'display'");
+      }
+      blank = blank || reach == FlashReach::kBlank;
+    }
+    return blank;
   }
 
   /// Sets `sums_match` of every block, asking about a whole slot first.
@@ -220,26 +272,28 @@ std::vector<targets::UploadOutcome::Part> plan_update(const DwinSet& set) {
   return parts;
 }
 
-void update_flash(Connection& connection, const DwinSet& set, targets::SerialUpload& job) {
+UpdateEnd update_flash(Connection& connection, const DwinSet& set, targets::SerialUpload& job, bool size_is_stated) {
   FlashUpdate update(connection, set, job);
   std::optional<Error> failure;
   try {
-    update.run();
+    update.run(size_is_stated);
   } catch (const Error& error) {
     failure = error;
   }
   update.absorb_strays();
   update.report();
+  UpdateEnd end = update.end();
+  end.failure = failure;
   // No later run can know of this, so it outranks whatever else went wrong.
   if (!update.spoiled_slots().empty()) {
-    throw Error(
+    end.failure = Error(
         "stray-write",
         fmt::format("a command was damaged on the line, and overwrote part of slot {}, which is not this project's",
                     update.spoiled_slots().front().value),
         "if the display keeps a file there (font 0 is in slots 0 to 11), load it again from a card; then run the "
         "command again. 'link: {framing: crc}' prevents this");
   }
-  if (failure) throw Error(*failure);
+  return end;
 }
 
 }  // namespace panelc::dgus2

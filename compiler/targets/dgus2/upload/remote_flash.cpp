@@ -123,6 +123,8 @@ bool RemoteFlash::prime(ByteView idle_command) {
 
 /// False if the display never finishes the command.
 bool RemoteFlash::run(const sys::FlashCommand& command) {
+  // Only its end shows where a command landed.
+  const link::Channel::Uninterrupted hold(connection_.channel());
   // The arguments go first, with no mode, and are read back. A command that is then lost, or cut short, is noticed and
   // does no harm.
   const Bytes whole = sys::encode_flash_command(command);
@@ -194,6 +196,19 @@ RemoteFlash::Readback RemoteFlash::read_back(sys::Block block, ByteView content)
   return Readback::kSame;
 }
 
+std::optional<Bytes> RemoteFlash::fingerprint(Slot slot) {
+  const auto sums_of = [&](Slot which) {
+    return std::pair(sum(which, sys::kBlockBytes).value_or(0), sum(which, sys::kChecksumUnit).value_or(0));
+  };
+  // Every module has this slot, and no checksum worth the name is the same for both lengths of it.
+  if (const auto [whole, part] = sums_of(kTouchSlot); whole != part) {
+    const auto [first, second] = sums_of(slot);
+    return first == 0 && second == 0 ? Bytes() : ByteWriter(Endian::kBig).u16(first).u16(second).finish();
+  }
+  if (!fetch(sys::Block(slot.value * sys::kBlocksInSlot), Bytes(sys::kBlockBytes))) return std::nullopt;
+  return connection_.read(kFetchVp, kMostReadWords);
+}
+
 bool RemoteFlash::can_verify(sys::Block block, ByteView content) {
   if (confirmed_) return true;
   const auto known = read_modes_.find(slot_of(block));
@@ -238,6 +253,7 @@ void RemoteFlash::write(sys::Block block, ByteView content, bool careful) {
   }
   forget_sums();
   const auto pause_ms = static_cast<std::uint16_t>(pause_ / system::milliseconds(1));
+  committed_.insert(block);
   if (!run({.mode = sys::FlashMode::kWrite, .vp = kStagingVp, .block = block, .pause_ms = pause_ms})) {
     throw Error("flash-busy", fmt::format("the display does not finish writing to slot {}", slot_of(block).value),
                 "switch it off and on, and run the command again; if its kernel has no serial update, use a card");

@@ -28,12 +28,21 @@ class RemoteFlash {
   /// Whether either way of checking will work for this block.
   bool can_verify(sys::Block block, ByteView content);
 
+  /// Something that stands for the start of a slot: equal for equal content, and empty if the display has no such slot.
+  /// Nothing if the display neither sums nor reads it.
+  std::optional<Bytes> fingerprint(Slot slot);
+
   /// If `careful`, the data is read back from RAM, and mended, before it goes to flash.
   void write(sys::Block block, ByteView content, bool careful);
   /// Whether the last write of this block was read back from RAM first.
   bool was_read_in_ram(sys::Block block) const { return read_in_ram_.contains(block); }
   /// The blocks that damaged commands have overwritten since the last call.
   std::vector<sys::Block> take_strays() { return std::exchange(strays_, {}); }
+
+  /// Whether a write of this block was ever begun.
+  bool was_committed(sys::Block block) const { return committed_.contains(block); }
+  /// Whether the display was told to stop drawing.
+  bool stopped() const { return stopped_; }
 
   /// Whether the time that the display is told to keep off its flash outlasts the sending of the next block.
   bool pause_suffices() const;
@@ -61,6 +70,7 @@ class RemoteFlash {
   std::map<Slot, sys::FlashMode> read_modes_;  ///< kNone for a slot that cannot be read.
   Bytes staged_;                               ///< What we last put in RAM.
   std::set<sys::Block> read_in_ram_;
+  std::set<sys::Block> committed_;
   std::vector<sys::Block> strays_;
 };
 

@@ -1,6 +1,6 @@
 #include "compiler/targets/dgus2/upload/upload.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -16,6 +16,10 @@ using Outcome = targets::UploadOutcome;
 constexpr int kRestartAttempts = 4;
 constexpr system::Duration kBootTime = system::milliseconds(500);
 constexpr system::Duration kLongestBoot = system::seconds(8);
+/// Left in RAM before a restart, which forgets it. An upload has used that place anyway.
+constexpr Address kRestartMarkVp{0x8000};
+constexpr std::string_view kRestartMark = "panelc?!";
+constexpr std::int64_t kLargestFlashKib = 1 << 22;
 
 DwinSet in_upload_order(DwinSet set) {
   // The controls refer to everything else, so they come last.
@@ -26,14 +30,8 @@ DwinSet in_upload_order(DwinSet set) {
 }
 
 void identify(Connection& connection, targets::SerialUpload& job) {
-  const Bytes version = connection.read(sys::kVersion, 1);
-  const Bytes size_words = connection.read(sys::kScreenSize, 2);
-  ByteReader reader(size_words, Endian::kBig);
-  const Size size{reader.u16(), reader.u16()};
-  job.outcome.display =
-      fmt::format("DGUS II {}x{}, kernel {:X}.{:X}, OS {:X}.{:X}, {} CRC{}", size.width, size.height, version[0] >> 4,
-                  version[0] & 0xF, version[1] >> 4, version[1] & 0xF, connection.crc() ? "with" : "without",
-                  connection.acknowledges() ? "" : ", no acknowledgements");
+  const auto [size, text] = ask_identity(connection);
+  job.outcome.display = text;
   const Size wanted = job.compiled.manifest->display.size;
   if (size == wanted) return;
   if (size == Size{}) {
@@ -91,21 +89,76 @@ void report_config(Connection& connection, const DwinSet& set, Outcome& outcome)
   }
 }
 
-/// Whether the display came back, and is drawing again.
+Bytes key_bytes() {
+  return ByteWriter(Endian::kBig).u32(sys::kKey).finish();
+}
+
+/// Whether the display was seen to restart.
 bool restart(Connection& connection) {
-  const Bytes key = ByteWriter(Endian::kBig).u32(sys::kKey).finish();
   link::Channel& channel = connection.channel();
+  const link::Channel::Uninterrupted hold(channel);
   for (int attempt = 0; attempt < kRestartAttempts; ++attempt) {
+    if (!connection.write_checked(kRestartMarkVp, as_bytes(kRestartMark))) return false;
     // It may restart before it acknowledges.
-    channel.send(encode_frame(write_request(sys::kRestart, key), connection.crc()));
+    channel.send(encode_frame(write_request(sys::kRestart, key_bytes()), connection.crc()));
     channel.sleep(kBootTime);
     for (const system::Duration limit = channel.now() + kLongestBoot; !connection.try_read(sys::kVersion, 1);) {
       if (channel.now() > limit) return false;
+      connection.send_filler();
       channel.settle();
     }
-    if (connection.read(sys::kStopDrawing, 2) != key) return true;
+    // Both halves must be gone, since a request with a damaged VP may have landed on one.
+    const Bytes mark = connection.read(kRestartMarkVp, kRestartMark.size() / 2);
+    const bool forgotten =
+        as_text(mark).substr(4) != kRestartMark.substr(4) && as_text(mark).substr(0, 4) != kRestartMark.substr(0, 4);
+    if (forgotten && connection.read(sys::kStopDrawing, 2) != key_bytes()) return true;
   }
   return false;
+}
+
+/// After a failure: restarts a display that we stopped, unless it would then draw from a half-written file. Returns the
+/// state that it is left in.
+std::string tidy_up(Connection& connection, const UpdateEnd& end, bool found_stopped) {
+  if (!end.unfinished.empty()) {
+    return fmt::format(
+        "The display has stopped drawing, and is left so because it holds only part of {}. Run an upload to its end "
+        "before you switch it off: it skips what has arrived. If the display no longer starts, load the build "
+        "from a card.",
+        fmt::join(end.unfinished, ", "));
+  }
+  if (found_stopped) {
+    return "The display is still stopped by an earlier upload, and may hold half-written files. Run an upload to its "
+           "end "
+           "before you switch it off.";
+  }
+  const std::string_view files =
+      end.changed ? "No file of the build is half written, but some may be old; run the command again."
+                  : "Nothing was written to its flash.";
+  if (!end.stopped) return fmt::format("The display runs as before. {}", files);
+  bool restarted = false;
+  try {
+    connection.recover();
+    restarted = restart(connection);
+  } catch (const Error&) {
+    restarted = false;
+  }
+  return fmt::format("{} {}",
+                     restarted ? "The display was restarted, and is drawing."
+                               : "The display may have stopped drawing: switch it off and on.",
+                     files);
+}
+
+/// Whether the user has said how large the flash is. Throws Error if that is too small for the set.
+bool flash_size_is_stated(const targets::SerialUpload& job, const DwinSet& set) {
+  const std::optional<std::int64_t> kib = job.options.number(kFlashSizeOption, 1, kLargestFlashKib);
+  for (const SetFile& file : set.files) {
+    if (!kib || !file.slot || file.end_slot() * kSlotBytes <= static_cast<std::uint64_t>(*kib) << 10) continue;
+    throw Error("flash-too-small", fmt::format("{} lies past the first {} KiB of flash", file.name, *kib),
+                fmt::format("build with 'flash_kib: {}' under 'display'", *kib));
+  }
+  // A size that equals the default may be no more than that.
+  const model::Display& display = job.compiled.manifest->display;
+  return kib || !display.model.empty() || (display.flash_bytes != 0 && display.flash_bytes != kSlotCount * kSlotBytes);
 }
 
 }  // namespace
@@ -113,6 +166,7 @@ bool restart(Connection& connection) {
 void upload(targets::SerialUpload& job) {
   const bool crc = uses_crc(job.link);
   const DwinSet set = in_upload_order(load_set(job.compiled).set);
+  const bool size_is_stated = flash_size_is_stated(job, set);
   if (job.dry_run) {
     job.outcome.parts = plan_update(set);
     if (const SetFile* config = set.find(FileKind::kConfig))
@@ -122,13 +176,29 @@ void upload(targets::SerialUpload& job) {
 
   Connection connection(job.connect(), crc);
   identify(connection, job);
-  update_flash(connection, set, job);
+  const bool found_stopped = connection.read(sys::kStopDrawing, 2) == key_bytes();
+  const UpdateEnd end = update_flash(connection, set, job, size_is_stated);
+  if (end.failure) {
+    job.outcome.display_state = tidy_up(connection, end, found_stopped);
+    throw Error(*end.failure);
+  }
+  job.outcome.display_state = "The display holds every file, but may have stopped drawing: switch it off and on.";
   // Even if nothing was written: an upload that was cut short may have left the display stopped.
-  if (restart(connection)) {
-    report_config(connection, set, job.outcome);
-  } else {
+  if (!restart(connection)) {
     throw Error("no-restart", "the files are written, but the display was not seen to restart", "switch it off and on");
   }
+  job.outcome.display_state = "The display holds every file, and has restarted.";
+  report_config(connection, set, job.outcome);
+}
+
+std::vector<targets::ReplacedFont> replaced_fonts(const output::Manifest& manifest) {
+  std::vector<targets::ReplacedFont> fonts;
+  for (const std::string& name : set_file_names(manifest)) {
+    const std::optional<Slot> slot = role_of(name).slot;
+    if (slot && *slot < kDictionarySlot)
+      fonts.push_back({name, *slot == kFontZeroSlot ? "font 0" : "font 0 in part", true});
+  }
+  return fonts;
 }
 
 }  // namespace panelc::dgus2

@@ -122,6 +122,10 @@ void Connection::store(Slot slot) {
       "this way");
 }
 
+std::string identity_of(Checksum checksum) {
+  return checksum == Checksum::kCrc ? "DWIN T5UIC1, CRC framing" : "DWIN T5UIC1";
+}
+
 Checksum checksum_of(const model::Link& link) {
   if (link.framing == model::Framing::kLength) {
     throw Error("bad-option", "T5UIC1 frames have no length field", "use the framing 'basic' or 'crc'");

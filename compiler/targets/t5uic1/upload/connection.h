@@ -25,6 +25,7 @@ class Connection {
   /// memory byte of an SRAM write into that of the flash.
   bool wrote_flash_unasked() const { return flash_confirmed_ > flash_asked_; }
   std::uint64_t bytes_sent() const { return channel_.bytes_sent(); }
+  link::Channel& channel() { return channel_; }
   Checksum checksum() const { return checksum_; }
 
  private:
@@ -44,6 +45,9 @@ class Connection {
   int flash_asked_ = 0;
   int flash_confirmed_ = 0;
 };
+
+/// The display has no command that tells more.
+std::string identity_of(Checksum checksum);
 
 /// Throws Error with the check `bad-option` if the link asks for framing or flow control that the display lacks.
 Checksum checksum_of(const model::Link& link);

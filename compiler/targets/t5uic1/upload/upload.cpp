@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "compiler/system/files.h"
 #include "compiler/targets/t5uic1/read/card.h"
 #include "compiler/targets/t5uic1/upload/connection.h"
 #include "formats/t5uic1/icon_library.h"
@@ -23,6 +24,7 @@ constexpr std::size_t kCautiousWriteBytes = 128;
 constexpr double kAcceptedRisk = 1e-4;
 /// A slot number with one of its upper four bits flipped names no slot; the store goes unconfirmed, and is tried again.
 constexpr double kStillASlot = 0.5;
+constexpr std::array<std::uint8_t, 1> kLastByteProbe{0x96};
 constexpr std::string_view kLineHint = "shorten the cable, check the ground wire and upload again, or use a card";
 
 /// What one read fetches.
@@ -137,23 +139,41 @@ ByteView block_of(const CardFile& file, int index) {
   return std::ranges::any_of(read_directory(file.bytes), covers) ? block : block.first(kSlotBytes - 1);
 }
 
+bool needs_last_sram_byte(const CardFile& file) {
+  for (int index = 0; index < slots_for(file.size); ++index) {
+    if (block_of(file, index).size() == kSlotBytes) return true;
+  }
+  return false;
+}
+
 void send_slot_files(targets::SerialUpload& job, Connection& connection, const std::vector<CardFile>& files) {
   MemoryWriter sram(connection, Memory::kSram, job.progress);
   int stores = 0;
+  const bool needs_last_byte = std::ranges::any_of(files, needs_last_sram_byte);
   for (const CardFile& file : files) {
     job.progress.start("sending and checking " + file.name, 2 * file.size);
     const int count = slots_for(file.size);
     // The directory goes last, so that a new one never points at icons that have not arrived.
     for (int index = count - 1; index >= 0; --index, ++stores) {
-      const std::vector<Chunk> chunks = sram.chunks(Address(0), block_of(file, index));
+      const ByteView block = block_of(file, index);
+      std::vector<Chunk> chunks = sram.chunks(Address(0), block);
+      // A display that cannot take every block is found out before the first is stored.
+      if (stores == 0 && needs_last_byte && block.size() < kSlotBytes) {
+        chunks.push_back({Address(kSlotBytes - 1), kLastByteProbe});
+      }
       sram.write(chunks, chunks);
+      const link::Channel::Uninterrupted hold(connection.channel());
+      job.outcome.display_state = fmt::format(
+          "{} is only partly stored, and will show wrongly. Run the command again, or use a card.", file.name);
       connection.store(Slot(file.role.number + index));
     }
+    job.outcome.display_state = "The files listed are stored, and the rest is as it was. Run the command again.";
     job.outcome.parts.push_back({file.name, State::kUnverified, file.size,
                                  describe_slots(file.role.number, count) +
                                      "; read back from SRAM and stored, but picture memory cannot be read"});
   }
   if (connection.wrote_flash_unasked()) {
+    job.outcome.display_state = "The files listed are stored, but data flash may be damaged.";
     throw Error("noisy-line", "the line turned a write to SRAM into one to data flash, which may have lost settings",
                 std::string(kLineHint) + "; then restore what the firmware keeps in data flash");
   }
@@ -162,6 +182,7 @@ void send_slot_files(targets::SerialUpload& job, Connection& connection, const s
       fmt::format("the line altered at least {} of {} bytes", sram.altered(), connection.bytes_sent());
   const double rate = static_cast<double>(sram.altered()) / static_cast<double>(connection.bytes_sent());
   if (stores * kStillASlot * rate > kAcceptedRisk) {
+    job.outcome.display_state = "Any picture or icon may be wrong. Run the command again, or use a card.";
     throw Error(
         "noisy-line",
         seen + "; the data was mended, but a block may have been stored in the wrong slot, which nothing can show",
@@ -178,6 +199,14 @@ Bytes read_flash_part(const targets::SerialUpload& job, const output::Manifest::
   Bytes data = job.compiled.read(part.file);
   if (part.offset + data.size() > kDataFlashBytes) throw FormatError(part.file + " passes the end of data flash");
   return data;
+}
+
+/// Throws, before anything is stored, if the data reaches a last byte that the display does not have.
+void check_data_flash(targets::SerialUpload& job, Connection& connection) {
+  for (const auto& part : job.compiled.manifest->flash) {
+    if (part.offset + read_flash_part(job, part).size() < kDataFlashBytes) continue;
+    MemoryWriter(connection, Memory::kFlash, job.progress).read({Address(kDataFlashBytes - 1), kLastByteProbe});
+  }
 }
 
 /// All of data flash is read first and checked afterwards, so that a write that went astray is undone.
@@ -212,6 +241,9 @@ void send_data_flash(targets::SerialUpload& job, Connection& connection) {
       whole.resize(std::max(whole.size(), parts[i].offset + contents[i].size()));
       std::ranges::copy(contents[i], whole.begin() + parts[i].offset);
     }
+    const link::Channel::Uninterrupted hold(connection.channel());
+    job.outcome.display_state =
+        "Data flash is only partly written. Run the command again before the firmware reads it.";
     flash.write(changed, flash.chunks(Address(0), whole));
   }
   job.outcome.parts.insert(job.outcome.parts.end(), results.begin(), results.end());
@@ -246,10 +278,22 @@ void upload(targets::SerialUpload& job) {
   }
   Connection connection(job.connect(), checksum);
   connection.shake_hands();
-  job.outcome.display = checksum == Checksum::kCrc ? "DWIN T5UIC1, CRC framing" : "DWIN T5UIC1";
+  job.outcome.display = identity_of(checksum);
+  check_data_flash(job, connection);
   connection.stop_animations();
+  job.outcome.display_state = "Nothing was stored. The display's animations stay off until the firmware starts them.";
   send_slot_files(job, connection, card.files);
   send_data_flash(job, connection);
+  job.outcome.display_state = "The display is ready. Restart the firmware, so that it draws its pages again.";
+}
+
+std::vector<targets::ReplacedFont> replaced_fonts(const output::Manifest& manifest) {
+  std::vector<targets::ReplacedFont> fonts;
+  for (const output::Manifest::File& file : manifest.files) {
+    const std::string name = system::name_of(file.path);
+    if (file.path.starts_with("drive/") && role_of(name).kind == FileKind::kFont) fonts.push_back({name, "font"});
+  }
+  return fonts;
 }
 
 }  // namespace panelc::t5uic1

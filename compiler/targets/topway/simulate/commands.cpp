@@ -50,6 +50,8 @@ std::optional<Bytes> SimulatedModule::run(const protocol::Packet& packet) {
     case kConfigure:
     case kCalibrate:
     case kSuspend:
+    case kStartLoader:
+    case kRestart:
     case kFormatDrive: run_guarded(packet); break;
     case kForeground:
     case kBackground: run_color(packet); break;
@@ -113,14 +115,19 @@ void SimulatedModule::run_setting(const protocol::Packet& packet) {
 void SimulatedModule::run_guarded(const protocol::Packet& packet) {
   using enum protocol::Command;
   Arguments in(packet.data);
-  if (in.u32() != protocol::kGuard) throw Refusal("its data must begin with 55 AA 5A A5");
+  const std::uint32_t guard = packet.command == kRestart ? protocol::kRestartGuard : protocol::kGuard;
+  if (in.u32() != guard)
+    throw Refusal("its data must begin with " + to_hex(ByteWriter(Endian::kBig).u32(guard).view()));
   if (packet.command == kConfigure) {
     const int baud = kConfigurableBauds.at(in.ranged(1, 0, kConfigurableBauds.size() - 1, "the baud number"));
     const std::uint8_t touch = in.u8();
-    // A published host leaves the reserved byte out.
-    if (!in.at_end()) in.last(1);
+    const bool is_short = in.at_end();
+    if (!is_short) in.last(1);
     live_.baud = baud;
-    live_.touch_enabled = (touch & kTouchEnabledBit) != 0;
+    // A published host leaves the reserved byte out and this bit clear, and is driven by touch.
+    live_.touch_enabled = is_short || (touch & kTouchEnabledBit) != 0;
+    if (is_short) note("command 0xE0 lacks its reserved byte; touch stays on, whatever bit 7 says");
+    if (!live_.touch_enabled) note("command 0xE0 has switched the touch panel off");
     live_.reports = static_cast<TouchReports>(touch & kTouchReportBits);
   } else if (packet.command == kSuspend) {
     const bool suspend = in.ranged(1, 0, 1, "the mode") == 1;
@@ -130,7 +137,12 @@ void SimulatedModule::run_guarded(const protocol::Packet& packet) {
   } else {
     in.end();
   }
+  if (packet.command == kStartLoader) start_loader();
+  live_.restarting = packet.command == kRestart;
   if (packet.command != kFormatDrive) return;
+  received_.clear();
+  received_more_ = false;
+  own_drive_.reset();
   drive_.clear();
   lock_.reset();
   user_data_.clear();

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "compiler/system/files.h"
 #include "compiler/targets/simulator_options.h"
+#include "compiler/targets/topway/simulate/loader.h"
 #include "compiler/targets/topway/simulate/memory.h"
 #include "compiler/targets/topway/simulate/screen.h"
 
@@ -35,6 +37,8 @@ class SimulatedModule final : public simulate::Device {
     Bytes input;
     system::Duration input_age{};
     std::optional<Transfer> transfer;
+    std::optional<SimulatedLoader> loader;
+    bool restarting = false;  ///< Command 0xEE has just come.
     bool touch_enabled = true;
     TouchReports reports = TouchReports::kKeys;
     std::optional<std::pair<PageId, ScreenState>> frozen;  ///< What stays on the screen while 0xE8 suspends it.
@@ -45,6 +49,9 @@ class SimulatedModule final : public simulate::Device {
   void tick(system::Duration elapsed) override;
   void run_timers(std::int64_t ticks);
   void start(Module module);
+  void start_loader();
+  /// Puts what the loader received on a copy of the drive, and loads the project from there.
+  Module load_received_files();
   void answer(const protocol::Packet& packet);
   void finish_transfer(ByteView payload);
   void acknowledge(std::string_view answer);
@@ -72,6 +79,10 @@ class SimulatedModule final : public simulate::Device {
   protocol::Framing framing_ = protocol::Framing::kBasic;
   Endian byte_order_ = Endian::kBig;
   std::optional<system::Duration> packet_timeout_;
+
+  std::map<std::string, Bytes> received_;  ///< By the loader.
+  bool received_more_ = false;             ///< Since the last start.
+  std::optional<system::TempFolder> own_drive_;
 
   Bytes flash_;
   Bytes user_data_;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "compiler/system/files.h"
 #include "compiler/targets/topway/simulate/module.h"
@@ -80,7 +81,50 @@ void SimulatedModule::start(Module module) {
 
 void SimulatedModule::power_cycle() {
   live_ = {link_.baud};
-  start(screen_->module());
+  Module module = screen_->module();
+  try {
+    if (std::exchange(received_more_, false)) module = load_received_files();
+  } catch (const Error& error) {
+    note(fmt::format("the files that came by YMODEM do not load: {}", error.what()));
+    module = Module{.config = {module.config.screen}};
+  }
+  start(std::move(module));
+}
+
+void SimulatedModule::start_loader() {
+  live_.loader.emplace(SimulatedLoader::Outputs{[this](std::uint8_t byte) { send(Bytes{byte}); },
+                                                [this](const std::string& name, Bytes bytes) {
+                                                  received_[name] = std::move(bytes);
+                                                  received_more_ = true;
+                                                },
+                                                [this](std::string_view text) { note(text); }});
+}
+
+Module SimulatedModule::load_received_files() {
+  const auto path_on_copy = [&](FileName file, int project) {
+    const std::string folder = is_font_file(file.kind) ? std::string(kFontFolder) : project_folder(project);
+    return system::join(*own_drive_ / folder, file_name(file));
+  };
+  if (!own_drive_) {
+    own_drive_.emplace();
+    for (int project = 0; project <= kLastProjectFolder && !drive_.empty(); ++project) {
+      const std::optional<ProjectFolders> folders = find_project(drive_, project);
+      const Module listed = folders ? list_module(*folders) : Module{};
+      for (const auto& [file, path] : listed.files)
+        system::write_file(path_on_copy(file, project), system::read_file(path));
+    }
+  }
+  drive_ = own_drive_->path();
+  system::make_folders(system::join(drive_, project_folder(project_)));
+  for (const auto& [name, bytes] : received_) {
+    const FileName file = classify_file(name);
+    if (file.kind != FileKind::kOther && !is_font_file(file.kind))
+      system::write_file(path_on_copy(file, project_), bytes);
+  }
+  Module module = load_module(find_project(drive_, project_).value_or(ProjectFolders{}));
+  if (!module.has_pages) module.config.screen = screen_->module().config.screen;
+  user_data_ = module.read({FileKind::kUserData}).value_or(Bytes{});
+  return module;
 }
 
 void SimulatedModule::receive(ByteView bytes) {
@@ -89,6 +133,14 @@ void SimulatedModule::receive(ByteView bytes) {
   std::size_t used = 0;
   while (true) {
     const ByteView rest = ByteView(live_.input).subspan(used);
+    if (live_.restarting) return power_cycle();
+    if (live_.loader) {
+      if (rest.empty()) break;
+      ++used;
+      live_.loader->receive(rest.front());
+      if (live_.loader->done()) live_.loader.reset();
+      continue;
+    }
     if (live_.transfer) {
       if (rest.size() < live_.transfer->size) break;
       used += live_.transfer->size;
@@ -116,7 +168,7 @@ void SimulatedModule::answer(const protocol::Packet& packet) {
   try {
     if (refuses()) throw Refusal("an injected fault");
     if (std::optional<Bytes> reply = run(packet)) send_packet({packet.command, std::move(*reply)});
-    if (!live_.transfer) acknowledge(protocol::kDoneText);
+    if (!live_.transfer && !live_.loader) acknowledge(protocol::kDoneText);
   } catch (const Error& error) {
     note(fmt::format("refused command 0x{:02X}: {}", static_cast<int>(packet.command), error.what()));
     acknowledge(protocol::kRefusedText);
@@ -139,6 +191,7 @@ void SimulatedModule::finish_transfer(ByteView payload) {
 
 void SimulatedModule::tick(system::Duration elapsed) {
   screen_->pass(elapsed);
+  if (live_.loader) live_.loader->pass(elapsed);
   const std::int64_t ticks = now() / system::seconds(1) - (now() - elapsed) / system::seconds(1);
   if (ticks > 0) run_timers(ticks);
   live_.input_age += elapsed;
@@ -206,6 +259,7 @@ std::vector<simulate::DumpFile> SimulatedModule::dump() const {
     }
     files.push_back({fmt::format("{}.bin", window.name), std::move(bytes)});
   }
+  for (const auto& [name, bytes] : received_) files.push_back({"received/" + name, bytes});
   return files;
 }
 

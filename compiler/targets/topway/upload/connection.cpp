@@ -169,6 +169,15 @@ Bytes Conversation::ask(const protocol::Query& query) {
   return *retried(query.request, {}, &query, {}).data;
 }
 
+std::optional<Bytes> Conversation::ask_if_there(const protocol::Query& query) {
+  channel_.send(protocol::encode(query.request, framing_));
+  channel_.sleep(kUnacknowledgedPause);
+  const Backlog backlog = synchronise();
+  const Answer answer = read_answer(backlog.bytes, &query);
+  if (answer.noisy || !backlog.first_try) count_damage();
+  return answer.data;
+}
+
 void Conversation::tell(const protocol::Packet& packet, system::Duration work, ByteView payload) {
   retried(packet, payload, nullptr, work);
 }
@@ -221,7 +230,8 @@ std::string Conversation::connect() {
   synchronise();
   std::string text(as_text(version).substr(0, version.size() - 1));
   std::ranges::replace_if(text, [](char c) { return c < ' ' || c > '~'; }, '?');
-  return text;
+  return fmt::format("TOPWAY module, firmware {}, {} framing, acknowledgements {}", text, framing_name(framing_),
+                     acknowledges_ ? "on" : "off");
 }
 
 }  // namespace panelc::topway

@@ -19,15 +19,18 @@ class Conversation {
   Conversation(link::Channel& channel, protocol::Framing framing, std::size_t longest_payload)
       : channel_(channel), framing_(framing), longest_payload_(longest_payload) {}
 
-  /// Shakes hands, finds out whether the module acknowledges, and returns its firmware version.
+  /// Shakes hands, finds out whether the module acknowledges, and returns a line that describes it.
   std::string connect();
   /// What was read, without the echo of the request.
   Bytes ask(const protocol::Query& query);
+  /// For a read that a module may refuse, and without acknowledgements does so in silence. Nothing if it does.
+  std::optional<Bytes> ask_if_there(const protocol::Query& query);
   /// Returns when the module has dealt with the packet, which may take it `work`. That proves nothing about the data.
   void tell(const protocol::Packet& packet, system::Duration work = {}, ByteView payload = {});
 
   bool acknowledges() const { return acknowledges_; }
   protocol::Framing framing() const { return framing_; }
+  link::Channel& channel() { return channel_; }
   system::Duration now() const { return channel_.now(); }
   /// How often bytes were seen to be lost or altered since the handshake. Lateness and refusals do not count.
   int damage() const { return damage_; }

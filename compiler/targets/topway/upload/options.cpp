@@ -9,8 +9,8 @@
 namespace panelc::topway {
 
 std::vector<targets::FamilyOption> own_options() {
-  return {kCheckUsrOption, kPreloadOption, kBackupOption,   kRestoreOption,   kUnlockOption,       kSelectOption,
-          kSetClockOption, kFormatOption,  kProtocolOption, kByteOrderOption, kPacketTimeoutOption};
+  return {kCheckUsrOption, kPreloadOption, kBackupOption, kRestoreOption,  kUnlockOption,    kSelectOption,
+          kSetClockOption, kYmodemOption,  kFormatOption, kProtocolOption, kByteOrderOption, kPacketTimeoutOption};
 }
 
 protocol::Framing wire_framing(model::Framing framing, std::string_view version) {

@@ -16,15 +16,22 @@ constexpr targets::FamilyOption simulate_option(std::string_view name, std::stri
   return {targets::FamilyOption::Command::kSimulate, name, value, help};
 }
 
-inline constexpr auto kCheckUsrOption = upload_option("--check-usr", "", "Compare the module's usr.bin with the build");
-inline constexpr auto kPreloadOption = upload_option("--preload", "", "Load the initial values from usr.bin");
-inline constexpr auto kBackupOption = upload_option("--backup", "OFFSET", "Save the variables here in the user flash");
-inline constexpr auto kRestoreOption = upload_option("--restore", "OFFSET", "Load the variables that --backup saved");
+inline constexpr auto kCheckUsrOption =
+    upload_option("--check-usr", "", "Upload, after comparing the module's usr.bin with the build");
+inline constexpr auto kPreloadOption =
+    upload_option("--preload", "", "Upload, and load the initial values from usr.bin");
+inline constexpr auto kBackupOption =
+    upload_option("--backup", "OFFSET", "Upload, after saving the variables here in the user flash");
+inline constexpr auto kRestoreOption =
+    upload_option("--restore", "OFFSET", "Upload, and load the variables that --backup saved");
 inline constexpr auto kUnlockOption =
-    upload_option("--unlock", "", "Unlock the drive, with PANELC_PASSWORD or a password typed at a prompt");
-inline constexpr auto kSelectOption = upload_option("--select", "", "Make the module run this project's folder");
+    upload_option("--unlock", "", "Upload, and unlock the drive with PANELC_PASSWORD or a password typed at a prompt");
+inline constexpr auto kSelectOption =
+    upload_option("--select", "", "Upload, after making the module run this project's folder");
 inline constexpr auto kSetClockOption =
-    upload_option("--set-clock", "TIME", "Set the clock to `now` or to a time such as 2031-12-24T18:30:00");
+    upload_option("--set-clock", "TIME", "Upload, and set the clock to `now` or to a time such as 2031-12-24T18:30:00");
+inline constexpr auto kYmodemOption =
+    upload_option("--ymodem", "", "Also send the pages and pictures, by a loader that only one model is known to have");
 inline constexpr auto kFormatOption =
     upload_option("--format-drive", "ERASE", "Erase every file on the module's drive; confirm with the word ERASE");
 

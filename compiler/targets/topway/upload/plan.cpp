@@ -7,6 +7,7 @@
 
 #include "compiler/source/digest.h"
 #include "compiler/system/files.h"
+#include "compiler/targets/remote.h"
 #include "compiler/targets/topway/read/module.h"
 #include "compiler/targets/topway/upload/options.h"
 #include "compiler/targets/topway/upload/upload.h"
@@ -16,7 +17,7 @@ namespace {
 
 using ManifestVariable = output::Manifest::Variable;
 
-constexpr int kClockYears = 100;
+constexpr std::size_t kUserDataHeadBytes = protocol::kMostFlashBytes;
 
 [[noreturn]] void fail_option(const std::string& message, std::string hint = {}) {
   throw Error("bad-option", message, std::move(hint));
@@ -142,19 +143,21 @@ void plan_variables(const targets::SerialUpload& job, UploadPlan& plan) {
         *plan.restore < *plan.backup + size) {
       fail_option("--backup would overwrite a part of what --restore reads");
     }
-  } else {
+  } else if (plan.preload || !job.requests_only) {
     plan.initialised = variable_runs(
         manifest, [](const ManifestVariable& variable) { return variable.numbers.size() + variable.texts.size(); });
   }
   if (manifest.display.protocol != kOldProtocol) plan.preloads = manifest.preload;
   for (const VariableRun& run : plan.initialised) plan.initial_packets(run);
 
-  if (!plan.preload && !job.options.has(kCheckUsrOption)) return;
   const auto file = std::ranges::find_if(manifest.files, [](const output::Manifest::File& one) {
     return one.path.starts_with("drive/") && one.path.ends_with("/" + file_name({FileKind::kUserData}));
   });
+  const Bytes user_data = file == manifest.files.end() ? Bytes() : job.compiled.read(file->path);
+  plan.user_data_head = to_bytes(ByteView(user_data).first(std::min(user_data.size(), kUserDataHeadBytes)));
+  if (!plan.preload && !job.options.has(kCheckUsrOption)) return;
   if (file == manifest.files.end()) fail_option("this build has no usr.bin", "give a variable an `initial` value");
-  plan.user_data = job.compiled.read(file->path);
+  plan.user_data = user_data;
 }
 
 void plan_requests(const targets::SerialUpload& job, UploadPlan& plan) {
@@ -166,14 +169,12 @@ void plan_requests(const targets::SerialUpload& job, UploadPlan& plan) {
   }
   plan.unlock = job.options.has(kUnlockOption);
   if (job.options.has(kSelectOption)) plan.select = job.folder.value_or(manifest.folder);
+  if (plan.select && (*plan.select < 0 || *plan.select > kLastProjectFolder)) {
+    fail_option(fmt::format("--folder must be from 0 to {}", kLastProjectFolder));
+  }
   if (job.folder && !plan.select && !job.after_drive) fail_option("--folder needs --drive or --select");
   plan.clock = job.options.text(kSetClockOption);
-  if (plan.clock) {
-    const int year = system::parse_date_time(*plan.clock).year;
-    if (year < protocol::kFirstYear || year >= protocol::kFirstYear + kClockYears) {
-      fail_option(fmt::format("the module's clock runs from 2000 to 2099, and cannot show {}", year));
-    }
-  }
+  if (plan.clock) targets::require_clock_year(system::parse_date_time(*plan.clock));
 }
 
 void check_format(const targets::SerialUpload& job) {
@@ -186,14 +187,40 @@ void check_format(const targets::SerialUpload& job) {
   if (!alone || job.after_drive) fail_option("--format-drive goes alone", "format first, and upload afterwards");
 }
 
-/// What of the build only the drive can carry.
-std::string drive_only_parts(const output::Manifest& manifest) {
+void plan_files(targets::SerialUpload& job, UploadPlan& plan) {
+  const output::Manifest& manifest = *job.compiled.manifest;
+  if (job.after_drive) fail_option("--ymodem and --drive both send the files", "give one of them");
+  if (job.folder.value_or(manifest.folder) != 0) {
+    fail_option("--ymodem cannot name a project folder", "build with `folder: 0`, or use --drive");
+  }
+  for (const output::Manifest::File& file : manifest.files) {
+    const std::string name = system::name_of(file.path);
+    const FileKind kind = classify_file(name).kind;
+    // Where the loader would put a font is unknown, and a password would lock the drive.
+    if (!file.path.starts_with("drive/") || is_font_file(kind) || kind == FileKind::kOther ||
+        kind == FileKind::kPassword)
+      continue;
+    plan.files.push_back({name, job.compiled.read(file.path)});
+  }
+  if (plan.files.empty()) fail_option("--ymodem needs pages, pictures, a script or usr.bin, and this build has none");
+  std::ranges::stable_partition(
+      plan.files, [](const LoaderFile& file) { return classify_file(file.name).kind != FileKind::kPages; });
+  const std::int64_t seconds = loader_time(plan.files, job.link.baud) / system::seconds(1);
+  job.outcome.forewarnings = {
+      "--ymodem rests on the guess topway-ymodem: no manual has this loader, and one tool uses it with one model, the "
+      "HMT070ATA-6.",
+      fmt::format("Sending {} files takes about {} min {} s at {} baud.", plan.files.size(), seconds / 60, seconds % 60,
+                  job.link.baud)};
+}
+
+/// What of the build is left for the drive.
+std::string drive_only_parts(const output::Manifest& manifest, bool by_loader) {
   std::vector<std::string_view> names;
   const auto add = [&](std::string_view name, const std::function<bool(FileKind)>& is_such) {
     const bool found = std::ranges::any_of(manifest.files, [&](const output::Manifest::File& file) {
       return file.path.starts_with("drive/") && is_such(classify_file(system::name_of(file.path)).kind);
     });
-    if (found) names.push_back(name);
+    if (found && (!by_loader || name == "fonts")) names.push_back(name);
   };
   add("pages", [](FileKind kind) { return kind == FileKind::kPages; });
   add("pictures", [](FileKind kind) {
@@ -271,6 +298,12 @@ UploadPlan plan_upload(targets::SerialUpload& job) {
   plan.flash = flash_runs(job.compiled);
   plan_blind_writes(job.compiled, plan);
   plan_variables(job, plan);
+  if (job.requests_only) {
+    plan.flash.clear();
+    plan.blind.clear();
+    return plan;
+  }
+  if (job.options.has(kYmodemOption)) plan_files(job, plan);
   plan.country = manifest.country;
   plan.code_page = manifest.code_page ? code_page_number(*manifest.code_page) : std::nullopt;
   if (plan.code_page && manifest.display.protocol == kOldProtocol) {
@@ -278,7 +311,7 @@ UploadPlan plan_upload(targets::SerialUpload& job) {
     job.outcome.warnings.push_back("a V5.04 module has no command for the code page; it takes it from the drive");
   }
   plan.start = manifest.start;
-  job.outcome.needs_drive = drive_only_parts(manifest);
+  job.outcome.needs_drive = drive_only_parts(manifest, !plan.files.empty());
   return plan;
 }
 

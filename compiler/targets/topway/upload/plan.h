@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/targets/serial_upload.h"
+#include "compiler/targets/topway/upload/loader.h"
 #include "formats/topway/protocol_requests.h"
 
 namespace panelc::topway {
@@ -41,12 +42,14 @@ struct UploadPlan {
   std::optional<int> select;
   std::optional<std::string> clock;  ///< As given, since `now` is to be read as late as possible.
 
+  std::vector<LoaderFile> files;  ///< For the YMODEM loader; the page file is last.
   std::vector<FlashRun> flash;
   std::vector<BlindWrite> blind;  ///< Bitmaps by rising address, then graphs.
 
   Memory initial;
   std::vector<VariableRun> initialised;  ///< Empty with `backup` or `restore`, which keep the module's values.
   std::optional<Bytes> user_data;        ///< usr.bin, if it is to be compared.
+  Bytes user_data_head;                  ///< The start of usr.bin: all that can show whether a module runs this build.
   bool preload = false;
   std::vector<output::Manifest::Preload> preloads;
 

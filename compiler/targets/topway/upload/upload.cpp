@@ -24,6 +24,7 @@ constexpr system::Duration kBitmapWork = system::seconds(1);
 constexpr system::Duration kClockTolerance = system::seconds(2);
 constexpr std::size_t kClockBytes = 6;
 constexpr int kTriesForStartPage = 4;
+constexpr int kTriesToRecognise = 3;
 
 std::string flash_part_name(const FlashRun& run) {
   return fmt::format("flash 0x{:06X}", run.offset);
@@ -37,6 +38,7 @@ std::vector<UploadPart> planned_parts(const UploadPlan& plan) {
   };
   add(plan.format, "format", 0, "erases every file on the drive");
   add(plan.unlock, "unlock");
+  for (const LoaderFile& file : plan.files) add(true, "file " + file.name, file.bytes.size(), "by YMODEM");
   add(plan.select.has_value(), "project", 0, project_folder(plan.select.value_or(0)));
   add(plan.user_data.has_value(), "usr.bin", plan.user_data.value_or(Bytes{}).size(), "compared, not written");
   add(plan.backup.has_value(), "backup", plan.backup_size(), fmt::format("to 0x{:06X}", plan.backup.value_or(0)));
@@ -57,32 +59,111 @@ class Uploader {
       : job_(job), plan_(plan), conversation_(job.connect(), plan.framing, plan.longest_payload()) {}
 
   void run(const std::string& password) {
-    connect();
+    // A module that an earlier run left in its loader would not shake hands.
+    if (plan_.files.empty() || plan_.unlock || plan_.backup || plan_.restore) connect();
     if (plan_.format) format();
+    // Loading files and selecting a project restart the module, which clears its variables.
+    const bool restarts = plan_.select || !plan_.files.empty();
+    if (plan_.user_data && !restarts) compare_user_data();
+    const std::optional<FlashRun> backup = prepare_backups();
     if (plan_.unlock) unlock(password);
+    if (!plan_.files.empty()) load_files();
     if (plan_.select) select();
-    if (plan_.user_data) compare_user_data();
+    if (plan_.user_data && restarts) compare_user_data();
+    if (plan_.start) recognise_project();
+
+    if (sends_data()) {
+      set_state("The module is running, but may hold only part of what was to be sent. Run the command again.");
+    }
     // A damaged read of the flash can pass for a write of a string, so the flash is verified before the variables.
-    if (plan_.backup) add_goals(back_up(conversation_, plan_, job_.progress));
     const std::vector<std::size_t> flash_ends = write_flash();
     write_blind();
-    if (plan_.restore) add_goals(restore(conversation_, plan_));
+    if (backup) add_goals(restore(conversation_, plan_, *backup));
     add_goals(plan_.preload ? preload(conversation_, plan_) : initialise(conversation_, plan_, job_.progress));
     if (plan_.code_page) set_code_page();
     if (plan_.clock) set_clock();
 
     reach_goals(conversation_, goals_, job_.progress);
     report_flash(flash_ends);
-    if (plan_.backup) report("backup", UploadState::kVerified);
     if (plan_.restore) report("restore", UploadState::kVerified);
     if (!plan_.initialised.empty()) report("initial values", UploadState::kVerified);
     if (plan_.code_page) report("code page", UploadState::kVerified);
     if (plan_.clock) report("clock", UploadState::kVerified);
     if (plan_.start) show_start_page();
     judge_line();
+    job_.outcome.display_state = final_state();
   }
 
  private:
+  bool sends_data() const {
+    return !plan_.flash.empty() || !plan_.blind.empty() || !plan_.initialised.empty() || plan_.restore ||
+           plan_.code_page || plan_.clock;
+  }
+
+  std::string final_state() const {
+    if (plan_.format) return "The module's drive is empty. Copy a build to it with --drive.";
+    if (!plan_.files.empty())
+      return "The module has restarted, and answers. Look at its screen: no command reads the files back.";
+    return "The module is running.";
+  }
+
+  void set_state(const std::string& state) {
+    job_.outcome.display_state = state;
+    if (!backed_up_) return;
+    job_.outcome.display_state +=
+        fmt::format(" The backup at 0x{:06X} is finished, so leave out --backup next time.", *plan_.backup);
+  }
+
+  /// Takes the backup, and returns the one to restore. Whatever is wrong with either is found before anything changes.
+  std::optional<FlashRun> prepare_backups() {
+    std::optional<FlashRun> to_restore;
+    if (plan_.restore && plan_.restore != plan_.backup) to_restore = read_backup(conversation_, plan_);
+    if (!plan_.backup) return to_restore;
+    if (!job_.force) require_backup_harmless(conversation_, plan_);
+    set_state("The backup is unfinished, and cannot be restored. Run the command again before the module restarts.");
+    add_goals(back_up(conversation_, plan_, job_.progress));
+    report("backup", UploadState::kVerified);
+    backed_up_ = true;
+    set_state("The module is running.");
+    if (plan_.restore == plan_.backup) to_restore = read_backup(conversation_, plan_);
+    return to_restore;
+  }
+
+  void load_files() {
+    link::Channel& channel = conversation_.channel();
+    job_.progress.start("starting the loader", 0);
+    set_state("No file was sent. If the module's screen has stopped, switch it off and on.");
+    start_loader(channel, plan_.framing);
+    set_state(
+        "The module may hold a mixture of old, new and cut-off files, and was not restarted. Run the command again, "
+        "or copy the build with --drive.");
+    send_batch(channel, plan_.files, job_.progress, [&](const LoaderFile& file) {
+      report("file " + file.name, UploadState::kUnverified).detail += "; no command reads it back";
+    });
+    set_state(
+        "The module took every file, but was not seen to restart. Switch it off and on, and upload without --ymodem; "
+        "it should then have this build's baud rate and framing.");
+    job_.progress.start("restarting", 0);
+    restart_module(channel, plan_.framing);
+    connect();
+    set_state("The module took every file, and answers again. Upload without --ymodem to send the rest.");
+  }
+
+  /// No command reads a page, so usr.bin is the only sign of which project a module runs.
+  void recognise_project() {
+    const Bytes& head = plan_.user_data_head;
+    if (head.empty()) return;
+    const protocol::Query query = protocol::read_bytes(protocol::Command::kReadUserData, 0, head.size());
+    for (int tries = 0; tries < kTriesToRecognise && !runs_this_build_; ++tries) {
+      runs_this_build_ = conversation_.ask_if_there(query) == head;
+    }
+    if (runs_this_build_) return;
+    job_.outcome.warnings.emplace_back(
+        "the module seems to run another project or an older build: it does not have this build's usr.bin. Its pages "
+        "may "
+        "give the variables other meanings; copy the build with --drive");
+  }
+
   UploadPart& report(std::string_view name, UploadState state) {
     UploadPart& part = job_.outcome.parts.emplace_back(*std::ranges::find(planned_, name, &UploadPart::name));
     part.state = state;
@@ -93,9 +174,7 @@ class Uploader {
 
   void connect() {
     job_.progress.start("connecting", 0);
-    const std::string version = conversation_.connect();
-    job_.outcome.display = fmt::format("TOPWAY module, firmware {}, {} framing, acknowledgements {}", version,
-                                       framing_name(plan_.framing), conversation_.acknowledges() ? "on" : "off");
+    job_.outcome.display = conversation_.connect();
   }
 
   /// For what cannot be read back. Only a CRC and an acknowledgement together show that a packet arrived whole.
@@ -118,6 +197,7 @@ class Uploader {
 
   void format() {
     job_.progress.start("formatting", 0);
+    set_state("The module's drive may be erased, wholly or in part. Run the command again.");
     conversation_.tell({protocol::Command::kFormatDrive, ByteWriter(Endian::kBig).u32(protocol::kGuard).finish()},
                        kFormatWork);
     report_blind("format");
@@ -131,6 +211,7 @@ class Uploader {
 
   void select() {
     const std::string folder = project_folder(*plan_.select);
+    set_state(fmt::format("The module may have restarted with {}, which clears its variables.", folder));
     request({protocol::Command::kSelectProject, {static_cast<std::uint8_t>(*plan_.select)}}, kRestartWork,
             {"refused", fmt::format("the module refuses to run {}", folder), "copy the project there with --drive"});
     report_blind("project");
@@ -230,6 +311,7 @@ class Uploader {
   /// Last and by itself, since a start page may give way to another within seconds.
   void show_start_page() {
     const Bytes page = ByteWriter(Endian::kBig).u16(plan_.start->value).finish();
+    set_state("The module is running, and took all but the start page.");
     const Error missing("verify-failed", fmt::format("the module does not show page {}", plan_.start->value),
                         "it may not have this build's pages yet; copy them with --drive, and restart it");
     for (int tries = 0; tries < kTriesForStartPage; ++tries) {
@@ -238,7 +320,9 @@ class Uploader {
       if (read_reliably(conversation_, read) != page) continue;
       // The module took an earlier try for some other command.
       if (tries > 0) reach_goals(conversation_, goals_, job_.progress);
-      report("start page", UploadState::kVerified);
+      report("start page", runs_this_build_ ? UploadState::kVerified : UploadState::kUnverified).detail =
+          fmt::format("page {} is showing{}", plan_.start->value,
+                      runs_this_build_ ? "" : ", but nothing shows that it is this build's");
       return;
     }
     throw Error(missing);
@@ -253,6 +337,7 @@ class Uploader {
             ? faults
             : faults + "; without crc framing, a damaged command may have changed data that is not in this build");
     if (unguarded_.empty()) return;
+    set_state("The module is running, and holds all that is listed as verified. The rest may be wrong.");
     throw Error("noisy-line", fmt::format("{}, and '{}' cannot be read back", faults, unguarded_.front()),
                 "all that can be read back matched; check the cable or lower the baud rate, and run the command again");
   }
@@ -263,6 +348,8 @@ class Uploader {
   Conversation conversation_;
   std::vector<Goal> goals_;
   std::vector<std::string> unguarded_;
+  bool backed_up_ = false;
+  bool runs_this_build_ = false;
 };
 
 std::string checked_password(const targets::SerialUpload& job) {

@@ -170,7 +170,31 @@ std::vector<Goal> preload(Conversation& conversation, const UploadPlan& plan) {
               "this module lays usr.bin out in a way that panelc does not know; upload without --preload");
 }
 
+Bytes read_variable(Conversation& conversation, Address address) {
+  return read_reliably(conversation, [&] { return conversation.ask(piece_query({address, 1})); });
+}
+
+void require_backup_harmless(Conversation& conversation, const UploadPlan& plan) {
+  if (!as_text(read_flash(conversation, *plan.backup, plan.stamp.size())).starts_with(kBackupMark)) return;
+  const auto is_zero = [](ByteView bytes) { return std::ranges::count(bytes, 0) == std::ssize(bytes); };
+  bool running_is_zero = true;
+  bool saved_is_zero = true;
+  for_saved_pieces(plan, [&](const VariableRun& piece, std::uint32_t at) {
+    running_is_zero =
+        running_is_zero && is_zero(read_reliably(conversation, [&] { return conversation.ask(piece_query(piece)); }));
+    if (running_is_zero && saved_is_zero) {
+      saved_is_zero = is_zero(as_read(piece, read_flash(conversation, *plan.backup + at, piece.size())));
+    }
+  });
+  if (!running_is_zero || saved_is_zero) return;
+  throw Error(
+      "empty-backup",
+      fmt::format("every variable is zero, as after a restart, and the backup at 0x{:06X} is not", *plan.backup),
+      "restore that backup first, or give --force to replace it");
+}
+
 std::vector<Goal> back_up(Conversation& conversation, const UploadPlan& plan, link::Progress& progress) {
+  const link::Channel::Uninterrupted hold(conversation.channel());
   // The stamp goes first and comes back last, so that a backup that was cut short has none.
   std::vector<Goal> unstamped = flash_goals(conversation, {*plan.backup, Bytes(plan.stamp.size())});
   std::ranges::for_each(unstamped, write_goal);
@@ -204,8 +228,8 @@ std::vector<Goal> back_up(Conversation& conversation, const UploadPlan& plan, li
   return goals;
 }
 
-std::vector<Goal> restore(Conversation& conversation, const UploadPlan& plan) {
-  const FlashRun backup{*plan.restore, read_flash(conversation, *plan.restore, plan.backup_size())};
+FlashRun read_backup(Conversation& conversation, const UploadPlan& plan) {
+  FlashRun backup{*plan.restore, read_flash(conversation, *plan.restore, plan.backup_size())};
   if (!as_text(backup.bytes).starts_with(kBackupMark)) {
     throw Error("no-backup", fmt::format("the flash at 0x{:06X} holds no finished backup", backup.offset),
                 "give the offset that --backup was given");
@@ -215,6 +239,10 @@ std::vector<Goal> restore(Conversation& conversation, const UploadPlan& plan) {
                 fmt::format("the backup at 0x{:06X} is of other variables than this build's", backup.offset),
                 "restore with the build that made it; the names, types, counts and addresses must all be the same");
   }
+  return backup;
+}
+
+std::vector<Goal> restore(Conversation& conversation, const UploadPlan& plan, const FlashRun& backup) {
   std::vector<Goal> goals = flash_goals(conversation, backup);
   for_saved_pieces(plan, [&](const VariableRun& piece, std::uint32_t at) {
     Goal goal = exact_goal(conversation, "a restored variable from " + to_text(piece.address), piece_query(piece), {});

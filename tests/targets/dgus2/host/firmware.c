@@ -69,7 +69,9 @@ static void without_crc(const rig_display *display) {
   rig_backlight(display, 200);
   expect_sent("5A A5 04 82 00 82 64");
   rig_clock(display, 2018, 6, 27, 21, 21, 21);
-  expect_sent("5A A5 0B 82 00 9C 5A A5 12 06 1B 15 15 15");
+  expect_sent("5A A5 0B 82 00 10 12 06 1B 03 15 15 15 00 5A A5 0B 82 00 9C 5A A5 12 06 1B 15 15 15");
+  rig_clock(display, 2000, 1, 1, 0, 0, 0);
+  expect_sent("5A A5 0B 82 00 10 00 01 01 06 00 00 00 00 5A A5 0B 82 00 9C 5A A5 00 01 01 00 00 00");
   rig_restart(display);
   expect_sent("5A A5 07 82 00 04 55 AA 5A A5");
   rig_append_trend(display, samples, 2);

@@ -74,6 +74,28 @@ TEST_CASE("the simulator writes, reads, copies and sums flash") {
   CHECK(bench.read(0x4000) == "FF FF");
 }
 
+TEST_CASE("the simulator follows the guide on missing pages, registers, settings and basic keys") {
+  Bench bench;
+  bench.add({100, 0, 50, 50}, Key{}).go_to = PageId(2);
+  bench.add(kTouchedBox, ReturnKey{kTouchedVp, Part::kWord, 4});
+  bench.send("5A A5 07 82 00 84 5A 01 00 4D");
+  CHECK(bench.read(0x0014) == "00 00");
+  CHECK_CONTAINS(bench.notes, "page 77 has no background");
+
+  CHECK(bench.send("5A A5 05 80 08 FE 03 04") == "5A A5 03 80 4F 4B");
+  CHECK(bench.send("5A A5 04 81 08 FE 02") == "5A A5 06 81 08 FE 02 03 04");
+  CHECK(bench.send("5A A5 04 81 08 FE 03  5A A5 04 81 09 00 01").empty());
+
+  bench.send("5A A5 05 82 00 81 00 30");
+  bench.send("5A A5 05 82 00 80 5A 00");
+  CHECK(bench.read(0x0080, 2) == "00 00 00 30");
+
+  bench.send("5A A5 0B 82 00 B0 5A A5 00 00 01 05 00 00");
+  CHECK(bench.tap(kTouchedPoint).empty());
+  bench.tap({110, 5});
+  CHECK(bench.read(0x0014) == "00 02");
+}
+
 TEST_CASE("with a CRC, only frames that have one count") {
   Bench bench;
   bench.config.crc = true;

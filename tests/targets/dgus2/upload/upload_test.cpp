@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "compiler/targets/dgus2/upload/upload.h"
 
 #include <algorithm>
@@ -74,6 +76,10 @@ class Payload {
   test::TempFolder folder_;
   std::map<std::string, Bytes> files_;
 };
+
+bool is_drawing(const simulate::Device& device) {
+  return as_text(test::dumped(device, "state.txt")).find("drawing: yes") != std::string_view::npos;
+}
 
 std::vector<Frame> frames_in(ByteView sent, bool crc) {
   std::vector<Frame> frames;
@@ -303,18 +309,93 @@ TEST_CASE("a CFG that would change something needs the card") {
 TEST_CASE("seeded faults never end in a false success or a hang") {
   const Payload payload;
   const int runs = test::fault_run_count(64);
-  int succeeded = 0;
+  std::map<std::string, int> endings;
   for (int seed = 0; seed < runs; ++seed) {
     const Module kind{seed % 2 == 1, seed / 2 % 2 == 1, seed / 4 % 2 == 1 ? "other" : "modbus",
                       seed / 8 % 2 == 1 ? "none" : "all"};
     const auto module = payload.module(kind);
-    const test::UploadRun run = test::upload(payload.compiled, *module, test::seeded_faults(seed, 135'000));
-    INFO("seed " << seed << ": " << run.failure());
+    const test::Mishaps mishaps = test::seeded_mishaps(seed, 135'000, 135'000);
+    const test::UploadRun run = test::upload_through(payload.compiled, *module, mishaps);
+    INFO("seed " << seed << ": " << run.failure() << "; " << run.outcome.display_state);
     if (!run.error) CHECK(payload.arrived(*module));
-    succeeded += run.error ? 0 : 1;
+    if (run.error && run.outcome.display_state.find("stopped") == std::string::npos) CHECK(is_drawing(*module));
+    ++endings[run.error ? run.error->check : "correct"];
   }
-  INFO(succeeded << " of " << runs << " succeeded");
-  CHECK(succeeded >= runs * 3 / 4);
+  for (const auto& [ending, count] : endings) fmt::print("{}: {}\n", ending, count);
+  CHECK(endings["correct"] >= (runs - endings["interrupted"]) * 3 / 4);
+}
+
+TEST_CASE("an interrupt restarts the display, unless a file is half written") {
+  const Payload payload;
+  const auto module = payload.module();
+  const test::UploadRun early = test::upload_through(payload.compiled, *module, {.interrupt = 5000});
+  CHECK_CONTAINS(early.failure(), "interrupted");
+  CHECK(early.outcome.display_state == "The display was restarted, and is drawing. Nothing was written to its flash.");
+  CHECK(is_drawing(*module));
+
+  const test::UploadRun half = test::upload_through(payload.compiled, *module, {.interrupt = 50'000});
+  CHECK_CONTAINS(half.outcome.display_state, "holds only part of 23_pages.icl");
+  CHECK_FALSE(is_drawing(*module));
+  const test::UploadRun again = test::upload_through(payload.compiled, *module, {.interrupt = 5000});
+  CHECK_CONTAINS(again.outcome.display_state, "still stopped by an earlier upload");
+  CHECK_FALSE(is_drawing(*module));
+
+  CHECK(test::upload(payload.compiled, *module, {.echo = true}).failure().empty());
+  CHECK(payload.arrived(*module));
+}
+
+TEST_CASE("a restart is proved by what RAM forgets, not by VP 00FC") {
+  const Payload payload({{"13TouchFile.bin", Bytes(2, 0xFF)}});
+  const auto module = payload.module();
+  Tampered line(*module, [](Frame& frame) {
+    if (frame == write_request(sys::kRestart, test::hex("55 AA 5A A5"))) frame = write_request(sys::kRestart, Bytes(4));
+    if (frame == write_request(sys::kStopDrawing, test::hex("55 AA 5A A5")))
+      frame = write_request(sys::kStopDrawing, Bytes(4));
+  });
+  CHECK_CONTAINS(test::upload(payload.compiled, line).failure(), "no-restart");
+}
+
+TEST_CASE("a flash that is too small is found out") {
+  Payload large({{"32_pages.icl", test::random_bytes(1000, 3)}});
+  large.compiled.manifest->display.flash_bytes = 16 << 20;
+  const Payload small;
+  const auto wrap = [](Frame& frame) {
+    if (to_hex(frame.data).starts_with("00 E0 5A")) frame.data[4] &= 0x1F;
+    // A commit that lands elsewhere is also seen by its block number, so either check may end the upload.
+    if (to_hex(frame.data).starts_with("00 AA 5A 02")) frame.data[4] = 0;
+  };
+  SECTION("before the first write, whether its addresses wrap or not") {
+    const auto module = small.module({.checksum = GENERATE("modbus", "other"), .blank = false});
+    Tampered line(*module, GENERATE(false, true) ? Tampered::Edit(wrap) : [](Frame&) {});
+    const test::UploadRun run = test::upload(large.compiled, line);
+    CHECK(run.failure() == "flash-too-small: the module's flash ends at 8 MiB, and 32_pages.icl lies past that");
+    CHECK(commits_in(run.written).empty());
+    CHECK(small.arrived(*module));
+  }
+  SECTION("if it is blank, no later than by writing") {
+    const auto module = small.module();
+    Tampered line(*module, wrap);
+    CHECK(test::upload(large.compiled, line).error);
+  }
+  SECTION("or must be stated") {
+    const auto module = large.module({.checksum = "zero", .reading = "none"});
+    const auto stating = [&](const char* kib) {
+      return test::upload(large.compiled, *module, {}, [&](auto& job) { job.options.set(kFlashSizeOption, kib); });
+    };
+    CHECK_CONTAINS(test::upload(large.compiled, *module).failure(), "flash-size-unknown");
+    CHECK(is_drawing(*module));
+    CHECK_CONTAINS(stating("8192").failure(), "flash-too-small");
+    CHECK(stating("16384").failure().empty());
+    CHECK(large.arrived(*module));
+  }
+}
+
+TEST_CASE("only files in the slots of font 0 replace it") {
+  const Payload payload({{"0_mono.hzk", Bytes(1)}, {"5_big.dzk", Bytes(1)}, {"24_font.dzk", Bytes(1)}});
+  const std::vector<targets::ReplacedFont> fonts = replaced_fonts(*payload.compiled.manifest);
+  REQUIRE(fonts.size() == 2);
+  CHECK(fonts[0].file == "0_mono.hzk");
+  CHECK(fonts[1].file == "5_big.dzk");
 }
 
 TEST_CASE("files on the card that could overwrite ours are stale") {

@@ -179,7 +179,9 @@ TEST_CASE("only CRC framing catches a lone altered slot number") {
 TEST_CASE("a display that loses the last byte of SRAM needs serial packing") {
   const T5Project project;
   const output::Compiled tight = build_payload(project);
-  const UploadRun refused = upload(tight, *blank_display(tight, true));
+  const auto dead = blank_display(tight, true);
+  const UploadRun refused = upload(tight, *dead);
+  CHECK((dumped(*dead, "pictures.bin") == dumped(*blank_display(tight), "pictures.bin")));
   REQUIRE(refused.error);
   CHECK(refused.error->check == "last-byte");
   CHECK_CONTAINS(refused.error->hint, "packing: serial");
@@ -203,6 +205,17 @@ TEST_CASE("an upload that was cut off is finished by running it again") {
                  "no-answer");
 }
 
+TEST_CASE("an interrupt names the library that is half stored, and an echo does no harm") {
+  const T5Project project;
+  const output::Compiled compiled = build_payload(project);
+  const auto display = blank_display(compiled);
+  const UploadRun run = upload_through(compiled, *display, {.interrupt = 30000});
+  CHECK_CONTAINS(run.failure(), "interrupted");
+  CHECK_CONTAINS(run.outcome.display_state, "is only partly stored");
+  CHECK(upload(compiled, *display, {.echo = true}).failure().empty());
+  CHECK(holds_exactly(compiled, *display));
+}
+
 TEST_CASE("seeded faults give no false success and no hang") {
   const T5Project plain;
   const T5Project checked;
@@ -213,9 +226,13 @@ TEST_CASE("seeded faults give no false success and no hang") {
     INFO("seed " << seed);
     const output::Compiled& compiled = builds.at(seed % 4 == 0 ? 1 : 0);
     const auto display = blank_display(compiled);
-    const UploadRun run = upload(compiled, *display, seeded_faults(seed, 50000));
+    const UploadRun run = upload_through(compiled, *display, seeded_mishaps(seed, 50000, 50000));
     const bool right = holds_exactly(compiled, *display);
     REQUIRE((right || run.error));
+    if (run.outcome.display_state.starts_with("Nothing")) {
+      const Bytes pictures = dumped(*display, "pictures.bin");
+      CHECK(as_text(pictures).find_first_not_of('\xFF') == std::string_view::npos);
+    }
     ++endings[run.error ? run.error->check : "correct"];
   }
   for (const auto& [ending, count] : endings) fmt::print("{}: {}\n", ending, count);

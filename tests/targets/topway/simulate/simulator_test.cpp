@@ -48,6 +48,19 @@ void check_dialogue(simulate::Device& device, const std::vector<std::pair<std::s
   }
 }
 
+TEST_CASE("a short 0xE0 leaves the touch panel on") {
+  const TopwayBench bench(
+      "pages: {a: {id: 0, widgets: [{type: button, box: [0, 0, 80, 40], text: B, goto: b}]}, b: {id: 1}}");
+  const auto device = bench.module();
+  std::string notes;
+  device->set_log([&](std::string_view text) { notes += text; });
+  CHECK(answer_to(*device, "E0 55 AA 5A A5 07 07") == "3A 3E");
+  CHECK_CONTAINS(notes, "touch stays on");
+  device->touch({5, 5}, simulate::TouchPhase::kPress);
+  device->touch({5, 5}, simulate::TouchPhase::kRelease);
+  CHECK_CONTAINS(as_text(dumped(*device, "state.txt")), "page: 1\n");
+}
+
 TEST_CASE("the simulator greets in each framing, and only in its own") {
   const TopwayBench bench(kSimulatedPages);
   const std::string text = "30 54 6F 70 77 61 79 20 48 4D 54 20 52 65 61 64 79 00 CC 33 ";

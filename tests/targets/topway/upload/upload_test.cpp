@@ -323,6 +323,38 @@ TEST_CASE("variables are backed up and restored") {
   CHECK(held(*device, "str.bin", 0x400, 2) == hex("41 00"));
 }
 
+TEST_CASE("a backup is taken before a restart, and zeros do not replace one") {
+  const TopwayBench bench = readable_bench();
+  const auto device = bench.module();
+  answer_to(*device, "44 00 02 00 00 01 02 03 04");
+  CHECK(bench
+            .request(
+                *device,
+                {{topway::kSelectOption, ""}, {topway::kBackupOption, "0x20000"}, {topway::kRestoreOption, "0x20000"}})
+            .failure() == "");
+  CHECK(held(*device, "n32.bin", 0, 4) == hex("01 02 03 04"));
+  device->power_cycle();
+  const Bytes flash = dumped(*device, "flash.bin");
+  CHECK_CONTAINS(bench.request(*device, {{topway::kBackupOption, "0x20000"}}).failure(), "empty-backup");
+  CHECK((dumped(*device, "flash.bin") == flash));
+
+  const auto fresh = bench.module();
+  CHECK_CONTAINS(bench.request(*fresh, {{topway::kRestoreOption, "0x20000"}}).failure(), "no-backup");
+  CHECK(held(*fresh, "flash.bin", 0x400, 1) == hex("FF"));
+}
+
+TEST_CASE("another project's page is not called verified, with an echo or without") {
+  const TopwayBench bench = readable_bench();
+  const TopwayBench other("variables: {n: {type: i16, initial: 9}}\npages: {a: {id: 0}, b: {id: 1}}");
+  const bool ack = GENERATE(true, false);
+  const simulate::Faults line{.echo = GENERATE(true, false)};
+  const UploadRun run = bench.upload(*other.module(Framing::kBasic, ack), Framing::kBasic, line);
+  CHECK(run.failure() == "");
+  CHECK(parts_of(run).ends_with("start page=?;"));
+  REQUIRE(run.outcome.warnings.size() == 1);
+  CHECK_CONTAINS(run.outcome.warnings[0], "another project");
+}
+
 TEST_CASE("a backup is restored only to the variables that it was made of") {
   const auto bench_of = [](const std::string& variables) { return TopwayBench("variables: {" + variables + "}"); };
   const TopwayBench first = bench_of("a: {type: i16}, b: {type: i16}");
@@ -381,9 +413,8 @@ int run_faults(const TopwayBench& bench, std::string_view title,
     const bool ack = seed % 6 < 3;
     const auto device = bench.module(framing, ack);
     // Replies are most of the traffic: each block is read up to three times.
-    simulate::Faults faults = seeded_faults(seed, 4 * traffic);
-    if (faults.disconnect) *faults.disconnect /= 4;
-    const UploadRun run = bench.upload(*device, framing, faults);
+    const UploadRun run = upload_through(bench.compiled, *device, seeded_mishaps(seed, 4 * traffic, traffic),
+                                         [&](targets::SerialUpload& job) { job.link.framing = framing; });
     if (run.error) {
       ++failures[run.error->check];
     } else if (is_right(*device, run, ack)) {
