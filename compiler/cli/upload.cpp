@@ -55,7 +55,7 @@ class UploadCommand {
     }
     targets::SerialUpload job = serial_job(false);
     const int status = PortSession(arguments_.port, job.link).run(target_, job, console_, bar_);
-    name_drive_parts(job.outcome);
+    if (status == 0) name_drive_parts(job.outcome);
     return status;
   }
 

@@ -127,6 +127,23 @@ TEST_CASE("traffic is decoded into names, however it is cut") {
   CHECK_CONTAINS(sent, "\npage other\n");
 }
 
+TEST_CASE("monitor prints what arrives, sends nothing, and ends on a signal") {
+  const TempFolder folder;
+  const std::string out = device_project(folder, "topway");
+  system::PseudoTerminal display;
+  const std::string log = folder / "log";
+  write_text(log, "");
+  Process process({"sh", "-c", R"(exec "$1" device "$2" --port "$3" monitor >>"$4")", "sh", build_path("panelc"), out,
+                   display.device(), log});
+  for (int i = 0; i < 600 && read_text(log).empty(); ++i) {
+    display.write(hex("AA 77 00 08 00 00 00 42 CC 33 C3 3C"));
+    CHECK(display.read(system::milliseconds(50)).empty());
+  }
+  process.signal(SIGINT);
+  CHECK(process.wait().status == 0);
+  CHECK_CONTAINS(read_text(log), "level = 66\n");
+}
+
 TEST_CASE("a signal ends an upload with the state of the display, on every family") {
   const auto [family, signal] =
       GENERATE(std::pair("topway", SIGINT), std::pair("dgus2", SIGTERM), std::pair("t5uic1", SIGHUP));

@@ -135,6 +135,7 @@ std::string tidy_up(Connection& connection, const UpdateEnd& end, bool found_sto
       end.changed ? "No file of the build is half written, but some may be old; run the command again."
                   : "Nothing was written to its flash.";
   if (!end.stopped) return fmt::format("The display runs as before. {}", files);
+  const link::Channel::Uninterrupted hold(connection.channel());
   bool restarted = false;
   try {
     connection.recover();

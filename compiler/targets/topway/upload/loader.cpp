@@ -19,6 +19,8 @@ constexpr int kTriesPerBlock = 10;
 constexpr system::Duration kBlockPatience = system::seconds(10);
 /// A standard receiver asks for the data after block 0. The tool does not wait for that, so a module may not.
 constexpr system::Duration kDataPatience = system::seconds(1);
+/// A receiver may empty its input just after it answers, as rb does.
+constexpr system::Duration kTurnaround = system::milliseconds(3);
 constexpr std::size_t kCancelBytes = 8;
 
 /// The first of `wanted` that arrives in time. Other bytes are dropped.
@@ -43,6 +45,7 @@ void deliver(link::Channel& channel, ByteView block) {
     // An answer does not say what it answers, so none may be left over from an earlier try.
     if (tries > 0 && block.size() > 1) channel.settle();
     channel.consume(channel.pending().size());
+    channel.sleep(kTurnaround);
     channel.send(block);
     if (await_byte(channel, {ymodem::kTaken, ymodem::kRefused}, kBlockPatience) == ymodem::kTaken) return;
   }
@@ -109,6 +112,7 @@ void send_batch(link::Channel& channel, std::span<const LoaderFile> files, link:
   // Every file has arrived, so a receiver that leaves without a word has lost nothing.
   const link::Channel::Uninterrupted hold(channel);
   for (int tries = 0; tries < kTriesToStart; ++tries) {
+    channel.sleep(kTurnaround);
     channel.send(ymodem::encode_head({}));
     if (await_byte(channel, {ymodem::kTaken, ymodem::kRefused}, kDataPatience) == ymodem::kTaken) break;
   }
@@ -123,7 +127,8 @@ void restart_module(link::Channel& channel, protocol::Framing framing) {
 system::Duration loader_time(std::span<const LoaderFile> files, int baud) {
   std::size_t blocks = 0;
   for (const LoaderFile& file : files) blocks += 1 + file.bytes.size() / ymodem::kLongBytes;
-  return kBootTime + system::wire_time(blocks * (ymodem::kLongBytes + ymodem::kBlockOverhead + 1), baud);
+  return kBootTime + kTurnaround * static_cast<std::int64_t>(blocks) +
+         system::wire_time(blocks * (ymodem::kLongBytes + ymodem::kBlockOverhead + 1), baud);
 }
 
 }  // namespace panelc::topway

@@ -390,6 +390,19 @@ TEST_CASE("a flash that is too small is found out") {
   }
 }
 
+TEST_CASE("a bad line does not mislead the check of the flash size") {
+  Payload large({{"32_pages.icl", Bytes(1000, 1)}});
+  large.compiled.manifest->display.flash_bytes = 16 << 20;
+  const Payload small;
+  for (int seed = 0; seed < test::fault_run_count(8); ++seed) {
+    INFO("seed " << seed);
+    const bool fits = seed % 2 == 0;
+    const auto module = (fits ? large : small).module({.ack = seed % 4 < 2, .blank = false});
+    const test::UploadRun run = test::upload(large.compiled, *module, test::seeded_faults(seed, 4000));
+    CHECK((fits ? !run.failure().starts_with("flash-too-small") : run.error && commits_in(run.written).empty()));
+  }
+}
+
 TEST_CASE("only files in the slots of font 0 replace it") {
   const Payload payload({{"0_mono.hzk", Bytes(1)}, {"5_big.dzk", Bytes(1)}, {"24_font.dzk", Bytes(1)}});
   const std::vector<targets::ReplacedFont> fonts = replaced_fonts(*payload.compiled.manifest);
