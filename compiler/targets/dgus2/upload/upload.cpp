@@ -128,8 +128,7 @@ std::string tidy_up(Connection& connection, const UpdateEnd& end, bool found_sto
   }
   if (found_stopped) {
     return "The display is still stopped by an earlier upload, and may hold half-written files. Run an upload to its "
-           "end "
-           "before you switch it off.";
+           "end before you switch it off.";
   }
   const std::string_view files =
       end.changed ? "No file of the build is half written, but some may be old; run the command again."

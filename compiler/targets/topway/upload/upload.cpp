@@ -160,8 +160,7 @@ class Uploader {
     if (runs_this_build_) return;
     job_.outcome.warnings.emplace_back(
         "the module seems to run another project or an older build: it does not have this build's usr.bin. Its pages "
-        "may "
-        "give the variables other meanings; copy the build with --drive");
+        "may give the variables other meanings; copy the build with --drive");
   }
 
   UploadPart& report(std::string_view name, UploadState state) {
