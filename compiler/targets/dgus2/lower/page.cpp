@@ -104,7 +104,8 @@ void add_page_picture(Lowering& lowering, const model::Page& page, const paint::
   }
   if ((*page.node)["background"] || !paint::is_blank(whole)) {
     build.diagnostics.error("conflict", picture.place, "nothing can be painted on a page that has a 'picture' key",
-                            "remove it, or the page's background, labels, panels and button faces");
+                            "to paint on the picture, name it as the page's 'background' instead, and give the image "
+                            "'fit: cover' if it is not of the screen's size");
   }
   if (picture.boolean() == false && build.project.images.find(picture.text) == nullptr) return;
   if (const model::ImageAsset* image = build.lookup.image(picture); image != nullptr && !image->files.empty()) {
@@ -114,14 +115,17 @@ void add_page_picture(Lowering& lowering, const model::Page& page, const paint::
 
 /// The front end has checked the portable widgets among themselves.
 void check_typed_touch_areas(Lowering& lowering, const std::vector<std::pair<const model::Widget*, Rect>>& areas) {
+  const auto allows = [&](const model::Widget* widget) {
+    return lowering.build.diagnostics.allows("touch-overlap", widget->place_of("box"));
+  };
   for (auto later = areas.begin(); later != areas.end(); ++later) {
     const auto earlier = std::find_if(areas.begin(), later, [&](const auto& other) {
       return !(model::is_touchable(*other.first) && model::is_touchable(*later->first)) &&
-             !intersection(other.second, later->second).empty();
+             !intersection(other.second, later->second).empty() && !(allows(other.first) && allows(later->first));
     });
     if (earlier == later) continue;
     lowering.build.diagnostics.doubt(
-        "touch-overlap", later->first->place_of("box"),
+        "touch-overlap", (allows(later->first) ? earlier : later)->first->place_of("box"),
         fmt::format("'{}' overlaps '{}', which takes the touch", later->first->name, earlier->first->name));
   }
 }
