@@ -1,9 +1,13 @@
+#include <algorithm>
+#include <memory>
+
 #include <fmt/core.h>
 
 #include "compiler/cli/command.h"
 #include "compiler/cli/project_name.h"
 #include "compiler/output/paths.h"
-#include "compiler/targets/compile.h"
+#include "compiler/targets/allowances.h"
+#include "compiler/targets/import_names.h"
 #include "compiler/targets/target.h"
 
 namespace panelc::cli {
@@ -13,25 +17,59 @@ struct ImportArguments {
   std::string drive;
   std::string folder;
   std::string display;
+  bool source_art = false;
 };
 
-/// Lists under `allow` the checks that the vendor's project does not pass, and returns how it then compiles.
-targets::Compilation write_with_allowances(const std::string& path, source::Yaml& description) {
-  std::set<std::string> allowed;
-  // A check that passes can let a later one be reached.
-  for (;;) {
-    system::write_file(path, as_bytes(description.to_string()));
-    targets::Compilation compiled =
-        targets::compile_without_output({.project = path, .threads = targets::default_threads()});
-    const std::size_t before = allowed.size();
-    for (const source::Diagnostic& diagnostic : compiled.diagnostics) {
-      if (diagnostic.allowable) allowed.insert(diagnostic.check);
-    }
-    if (allowed.size() == before) return compiled;
-    source::Yaml list = source::Yaml::flow_list();
-    for (const std::string& check : allowed) list.push(check);
-    description.set_after("display", "allow", list);
+/// An import in a folder of its own, and how it compiles.
+struct StagedImport {
+  system::TempFolder folder;
+  std::vector<std::string> paths;
+  targets::Import job;
+  targets::Compilation rebuilt;
+
+  bool fails_with(std::initializer_list<std::string_view> checks) const {
+    return std::ranges::any_of(
+        rebuilt.diagnostics, [&](const source::Diagnostic& one) { return std::ranges::count(checks, one.check) > 0; });
   }
+};
+
+std::unique_ptr<StagedImport> stage_import(const targets::Target& target, const targets::Import& asked) {
+  auto staged = std::make_unique<StagedImport>();
+  staged->job = asked;
+  staged->job.add_file = [&into = *staged](const std::string& path, ByteView bytes) {
+    if (!system::stays_inside(path)) throw Error("bad-name", fmt::format("'{}' would lie outside the project", path));
+    system::write_file(into.folder / path, bytes);
+    into.paths.push_back(path);
+  };
+  target.import(staged->job);
+  staged->rebuilt = targets::write_with_allowances(staged->folder / kDescriptionName, staged->job.description);
+  staged->paths.emplace_back(kDescriptionName);
+  return staged;
+}
+
+/// Takes less from the source pictures if the project would not build otherwise.
+std::unique_ptr<StagedImport> stage_sound_import(const targets::Target& target, targets::Import job) {
+  std::unique_ptr<StagedImport> staged = stage_import(target, job);
+  const auto fall_back = [&](std::initializer_list<std::string_view> checks, targets::Import plainer,
+                             const char* note) {
+    if (!staged->fails_with(checks)) return;
+    plainer.notes.emplace_back(note);
+    std::unique_ptr<StagedImport> again = stage_import(target, plainer);
+    if (again->fails_with(checks)) return;
+    job = std::move(plainer);
+    staged = std::move(again);
+  };
+  targets::Import unnamed = job;
+  unnamed.source_names = false;
+  fall_back({"name-collision", "repeated-name"}, unnamed,
+            "the source pictures' names would clash in the host header, so pages and images are numbered");
+  if (job.art == targets::Import::Art::kSource) {
+    targets::Import smaller = job;
+    smaller.art = targets::Import::Art::kSourceAsStored;
+    fall_back({"overlap", "overrun", "no-room", "system-slot", "chip-boundary"}, smaller,
+              "at the default quality the originals would not fit their slots, so each has the 'psnr' that it had");
+  }
+  return staged;
 }
 
 /// Copies the finished import into the folder, the description last. Nothing that is there already is replaced.
@@ -45,14 +83,28 @@ void deliver_import(const system::TempFolder& staging, const std::vector<std::st
     system::write_file(system::join(folder, path), system::read_file(staging / path));
 }
 
+std::vector<std::string> notes_on(const StagedImport& staged) {
+  const targets::Import& job = staged.job;
+  std::vector<std::string> notes = job.notes;
+  std::vector<std::string> changed;
+  for (const auto& [path, digest] : job.promised) {
+    const auto file = staged.rebuilt.files.find(path);
+    if (file == staged.rebuilt.files.end() || file->second.digest != digest) changed.push_back(path);
+  }
+  if (staged.rebuilt.succeeded && !changed.empty())
+    notes.push_back(targets::list_briefly(changed) + " will not build back the same");
+  if (!job.ignored.empty())
+    notes.push_back(fmt::format("left out {}, which a display ignores", targets::list_briefly(job.ignored)));
+  return notes;
+}
+
 int run_import(const ImportArguments& arguments, const Console& console) {
   const std::string description_path = system::join(arguments.folder, kDescriptionName);
   require_absent(description_path);
   const output::Compiled compiled = output::open_output_or_drive(arguments.drive);
-  const system::TempFolder staging;
-  std::vector<std::string> paths;
 
   targets::Import job{compiled.drive};
+  if (arguments.source_art) job.art = targets::Import::Art::kSource;
   if (compiled.manifest) job.display = compiled.manifest->display;
   if (!arguments.display.empty()) job.display = model::find_display(arguments.display);
   const targets::Target& target = targets::target_of(compiled);
@@ -62,26 +114,12 @@ int run_import(const ImportArguments& arguments, const Console& console) {
                             job.display->label(), job.display->family),
                 "import it as it is; 'panelc build --display' then builds it for another family");
   }
-  job.add_file = [&](const std::string& path, ByteView bytes) {
-    if (!system::stays_inside(path))
-      throw Error("bad-name", fmt::format("'{}' would lie outside '{}'", path, arguments.folder));
-    system::write_file(staging / path, bytes);
-    paths.push_back(path);
-  };
   job.description.set("format", 1).set("name", project_name_for(arguments.folder));
-  target.import(job);
-  const targets::Compilation rebuilt = write_with_allowances(staging / kDescriptionName, job.description);
-  std::vector<source::Diagnostic> faults = rebuilt.diagnostics;
-  for (const auto& [path, digest] : job.promised) {
-    const auto file = rebuilt.files.find(path);
-    if (rebuilt.succeeded && (file == rebuilt.files.end() || file->second.digest != digest)) {
-      job.notes.push_back(path + " will not build back the same");
-    }
-  }
-  paths.emplace_back(kDescriptionName);
-  deliver_import(staging, paths, arguments.folder);
+  const std::unique_ptr<StagedImport> staged = stage_sound_import(target, job);
+  deliver_import(staged->folder, staged->paths, arguments.folder);
 
-  for (const std::string& note : job.notes) console.note("note: " + note);
+  for (const std::string& note : notes_on(*staged)) console.note("note: " + note);
+  std::vector<source::Diagnostic> faults = staged->rebuilt.diagnostics;
   if (!faults.empty()) {
     // Checked again in place, so that the messages name the user's files.
     faults = targets::compile_without_output({.project = description_path, .threads = targets::default_threads()})
@@ -92,7 +130,7 @@ int run_import(const ImportArguments& arguments, const Console& console) {
     fault.severity = source::Severity::kWarning;
     console.report(fault);
   }
-  console.out(fmt::format("wrote {} and {} other files\n", description_path, paths.size() - 1));
+  console.out(fmt::format("wrote {} and {} other files\n", description_path, staged->paths.size() - 1));
   return 0;
 }
 
@@ -100,12 +138,14 @@ int run_import(const ImportArguments& arguments, const Console& console) {
 
 Command import_command() {
   const auto arguments = std::make_shared<ImportArguments>();
-  return {"import",
-          "Turn a vendor-built folder into a description and its assets",
-          {{"DRIVE", &arguments->drive, "A folder that holds THMT or DWIN_SET, or is one", "", true},
-           {"-o,--output", &arguments->folder, "The folder for panel.yaml and the assets", "DIR", true},
-           {"--display", &arguments->display, "A model or FAMILY:WIDTHxHEIGHT, where the files do not tell", "D"}},
-          [arguments](const Console& console) { return run_import(*arguments, console); }};
+  return {
+      "import",
+      "Turn a vendor-built folder into a description and its assets",
+      {{"DRIVE", &arguments->drive, "A folder that holds THMT or DWIN_SET, or is one", "", true},
+       {"-o,--output", &arguments->folder, "The folder for panel.yaml and the assets", "DIR", true},
+       {"--display", &arguments->display, "A model or FAMILY:WIDTHxHEIGHT, where the files do not tell", "D"},
+       {"--source-art", &arguments->source_art, "Use the lossless originals of the pictures, where DRIVE keeps them"}},
+      [arguments](const Console& console) { return run_import(*arguments, console); }};
 }
 
 }  // namespace panelc::cli

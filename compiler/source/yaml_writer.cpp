@@ -121,4 +121,26 @@ std::string Yaml::to_string() const {
   return std::string(out.c_str(), out.size()) + "\n";
 }
 
+int Yaml::line_count() const {
+  if (!is_block()) return 1;
+  int count = 0;
+  for (const Yaml& value : values_) count += lines_before(value) + value.line_count();
+  return count;
+}
+
+std::vector<Yaml::Step> Yaml::path_to(int line) {
+  for (std::size_t i = 0; is_block() && line >= 1 && i < values_.size(); ++i) {
+    Yaml& value = values_[i];
+    line -= lines_before(value);
+    const int count = value.line_count();
+    if (line <= count) {
+      std::vector<Step> path = value.path_to(line);
+      path.insert(path.begin(), {is_map() ? keys_[i] : std::to_string(i), &value});
+      return path;
+    }
+    line -= count;
+  }
+  return {};
+}
+
 }  // namespace panelc::source

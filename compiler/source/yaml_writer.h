@@ -43,12 +43,25 @@ class Yaml {
 
   /// Whether this is a map or list with nothing in it.
   bool empty() const;
+  bool is_map() const { return kind_ == Kind::kMap; }
   std::string to_string() const;
+
+  struct Step {
+    std::string key;  ///< Or the index of an item.
+    Yaml* value;
+  };
+  /// The entries that hold a line of to_string(), counted from 1. The outermost comes first.
+  std::vector<Step> path_to(int line);
 
  private:
   enum class Kind { kMap, kList, kPlain, kQuoted };
   Yaml(Kind kind, std::string text) : kind_(kind), text_(std::move(text)) {}
   friend struct YamlEmitter;
+
+  bool is_block() const { return !flow_ && !values_.empty(); }
+  /// 1 if a value of this map or list starts on the line after its key, else 0.
+  int lines_before(const Yaml& value) const { return is_map() && value.is_block() ? 1 : 0; }
+  int line_count() const;
 
   Kind kind_ = Kind::kMap;
   bool flow_ = false;

@@ -1,6 +1,9 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "compiler/system/files.h"
+#include "compiler/targets/dgus2/read/older_sets.h"
 #include "compiler/targets/dgus2/target.h"
 #include "compiler/targets/t5uic1/target.h"
 #include "compiler/targets/target.h"
@@ -9,6 +12,32 @@
 // The one place that names every family.
 
 namespace panelc::targets {
+namespace {
+
+/// Unpacking an archive often puts a project's folder into another of the same name.
+void refuse_nested_folder(const std::string& path) {
+  if (system::kind_of(path) != system::EntryKind::kFolder) return;
+  const auto subfolder = [](const std::string& parent, std::string_view name) {
+    const std::optional<std::string> found = system::find_any_case(parent, name);
+    return found && system::kind_of(*found) == system::EntryKind::kFolder ? found : std::nullopt;
+  };
+  for (const std::string_view name : {"DWIN_SET", "THMT"}) {
+    const std::optional<std::string> outer = subfolder(path, name);
+    const std::optional<std::string> inner = outer ? subfolder(*outer, name) : std::nullopt;
+    if (!inner) continue;
+    const bool loads = std::ranges::any_of(system::list_folder(*outer), [&](const std::string& entry) {
+      const std::string file = system::join(*outer, entry);
+      return system::kind_of(file) == system::EntryKind::kFile &&
+             std::ranges::any_of(all_targets(), [&](const Target* target) { return target->recognises(file); });
+    });
+    if (loads) continue;
+    throw Error("unknown-format",
+                fmt::format("'{}' is nested in another {}, where a display does not look", *inner, name),
+                fmt::format("move its files up into '{}', or name the inner folder", *outer));
+  }
+}
+
+}  // namespace
 
 std::span<const Target* const> all_targets() {
   static const std::vector<const Target*> targets = {
@@ -28,6 +57,8 @@ const Target& target_named(std::string_view family) {
 }
 
 const Target& target_at(const std::string& path) {
+  refuse_nested_folder(path);
+  dgus2::refuse_older_set(path);
   for (const Target* target : all_targets()) {
     if (target->recognises(path)) return *target;
   }

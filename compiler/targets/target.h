@@ -44,14 +44,24 @@ struct PagePreview {
 
 /// A vendor-built folder on its way to a description.
 struct Import {
+  enum class Art {
+    kStored,          ///< The pictures that the display would load.
+    kSource,          ///< Their lossless originals, where the folder keeps them.
+    kSourceAsStored,  ///< The same, encoded no better than they were, so that they take no more room.
+  };
+
   std::string drive;                      ///< As Compiled::drive.
   std::optional<model::Display> display;  ///< From `--display`.
+  Art art = Art::kStored;
+  bool source_names = true;  ///< Whether pages and images are named after the source pictures.
   /// Writes an asset, such as `art/page_0.png`, beside the description.
   std::function<void(const std::string& path, ByteView bytes)> add_file;
   /// Holds `format` and `name`; the target adds the rest. `allow` is worked out afterwards, by checking the result.
   source::Yaml description;
   /// What was left out or guessed, for the user.
   std::vector<std::string> notes;
+  /// The names of the files and folders that are left out because a display ignores them.
+  std::vector<std::string> ignored;
   /// Files that must build back byte for byte, by their paths from OUT. The user is told of any that do not.
   std::map<std::string, Digest> promised;
 };
@@ -85,7 +95,7 @@ class Target {
 std::span<const Target* const> all_targets();
 /// Throws Error if there is no such family.
 const Target& target_named(std::string_view family);
-/// The family that recognises `path`. Throws Error if none does.
+/// The family that recognises `path`. Throws Error if none does, or if it is for a display that is not supported.
 const Target& target_at(const std::string& path);
 /// The manifest's family, or else the one that recognises the drive.
 const Target& target_of(const output::Compiled& compiled);

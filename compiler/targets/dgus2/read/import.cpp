@@ -4,11 +4,14 @@
 
 #include <algorithm>
 
+#include "compiler/system/files.h"
 #include "compiler/targets/dgus2/lower/defaults.h"
 #include "compiler/targets/dgus2/lower/field_keys.h"
 #include "compiler/targets/dgus2/lower/flash_plan.h"
 #include "compiler/targets/dgus2/read/imported.h"
 #include "compiler/targets/dgus2/read/inspect.h"
+#include "compiler/targets/dgus2/read/older_sets.h"
+#include "compiler/targets/ready_made.h"
 #include "formats/dgus2/icl.h"
 #include "formats/dgus2/memory.h"
 
@@ -39,13 +42,18 @@ void check_slots(targets::Import& job, const DwinSet& set) {
 DwinSet usable_files(targets::Import& job, const DwinSet& all) {
   DwinSet set;
   for (const SetFile& file : all.files) {
+    if (file.kind == FileKind::kStray && !is_older_file(file.name)) {
+      job.ignored.push_back(file.name);
+      continue;
+    }
+    if (!file.bytes.empty()) read_named(file, [&] { targets::require_no_stand_in(file.bytes); });
     std::string_view reason;
     if (file.kind == FileKind::kProgram) {
       reason = "kernel and OS programs are loaded by themselves, and a wrong one can disable a module";
     } else if (file.kind == FileKind::kDatabase) {
       reason = "panelc does not build databases and UI modules";
     } else if (file.kind == FileKind::kStray) {
-      reason = "a display ignores it";
+      reason = "only DWIN's older displays load such a file";
     } else if (file.size == 0) {
       reason = "it is empty";
     } else if (is_repeat(all, file)) {
@@ -58,6 +66,10 @@ DwinSet usable_files(targets::Import& job, const DwinSet& all) {
     } else {
       job.notes.push_back(fmt::format("left out {}: {}", fonts::to_utf8(fonts::to_utf32(file.name)), reason));
     }
+  }
+  const std::string folder = set_folder(job.drive);
+  for (const std::string& name : system::list_folder(folder)) {
+    if (system::kind_of(system::join(folder, name)) == system::EntryKind::kFolder) job.ignored.push_back(name + "/");
   }
   return set;
 }
@@ -72,15 +84,35 @@ void read_controls(targets::Import& job, Imported& imported) {
   if (const SetFile* file = imported.set.find(FileKind::kTouch)) {
     imported.touch = read_named(*file, [&] { return read_touch_file(file->bytes, highest_page(imported.set)); });
   }
-  const SetFile* values = imported.set.find(FileKind::kInitialValues);
-  if (values != nullptr &&
-      as_text(values->bytes).find_first_not_of('\0', std::size_t{2} * kVpCount) != std::string_view::npos) {
-    job.notes.push_back(fmt::format("left out what {} holds beyond the variables", values->name));
-  }
 }
 
-/// Every page that has a picture or a control, named for what it is used as.
-void name_pages(Imported& imported) {
+/// Names what the files hold beyond what a display reads of them. Zeros and FF are filler.
+void note_surplus(targets::Import& job, const Imported& imported) {
+  const auto note = [&](FileKind kind, std::size_t end, std::string_view what) {
+    const std::string_view bytes = as_text(imported.set.bytes_of(kind));
+    if (bytes.find_first_not_of(std::string_view("\0\xFF", 2), end) == std::string_view::npos) return;
+    job.notes.push_back(fmt::format("left out what {} holds beyond {}: {} bytes", imported.set.find(kind)->name, what,
+                                    bytes.size() - end));
+  };
+  note(FileKind::kTouch, write_touch_file(imported.touch).size(), "its closing FF FF");
+  note(FileKind::kInitialValues, std::size_t{2} * kVpCount, "the variables");
+  note(FileKind::kConfig, kMostConfigBytes, "the known settings");
+
+  const SetFile* display = imported.set.find(FileKind::kDisplay);
+  if (display == nullptr || imported.display.form == DisplayFileForm::kFixedSlot) return;
+  const auto records_in = [](ByteView file) {
+    constexpr std::uint8_t kRecordMark = 0x5A;
+    int count = 0;
+    const std::size_t first = write_display_file({}).size() - kDisplayRecordBytes;
+    for (std::size_t at = first; at < file.size(); at += kDisplayRecordBytes) count += file[at] == kRecordMark ? 1 : 0;
+    return count;
+  };
+  if (const int lost = records_in(display->bytes) - records_in(write_display_file(imported.display)); lost > 0)
+    job.notes.push_back(fmt::format("left out {} of the controls in {}, which no page lists", lost, display->name));
+}
+
+/// Every page that has a picture or a control, named after its source picture or else for what it is used as.
+void name_pages(const targets::Import& job, targets::SourceArt& art, Imported& imported) {
   std::map<PageId, std::string_view> nouns;
   for (const auto& [id, image] : imported.backgrounds) nouns[id] = "page";
   for (const TouchControl& control : imported.touch.controls) nouns[control.page] = "page";
@@ -99,7 +131,35 @@ void name_pages(Imported& imported) {
         },
         control.kind);
   }
-  for (const auto& [id, noun] : nouns) imported.pages[id] = fmt::format("{}_{}", noun, id.value);
+  targets::ImportNames names;
+  std::map<int, std::string> labels;
+  for (const auto& [id, noun] : nouns) {
+    const auto picture = imported.backgrounds.find(id);
+    const std::string label =
+        picture != imported.backgrounds.end()
+            ? picture->second.label
+            : art.find({.number = id.value, .size = imported.screen.size, .home = set_folder(job.drive)}).label.name;
+    if (label.empty()) {
+      imported.pages[id] = names.take(fmt::format("{}_{}", noun, id.value));
+    } else {
+      labels[id.value] = label;
+    }
+  }
+  for (const auto& [id, name] : names.give(labels, "page"))
+    imported.pages[PageId(static_cast<std::uint16_t>(id))] = name;
+}
+
+void note_odd_backgrounds(targets::Import& job, const Imported& imported) {
+  std::vector<std::string> odd;
+  for (const auto& [id, picture] : imported.backgrounds) {
+    if (picture.size != imported.screen.size)
+      odd.push_back(fmt::format("{} ({}x{})", imported.pages.at(id), picture.size.width, picture.size.height));
+  }
+  if (odd.empty()) return;
+  job.notes.push_back(fmt::format(
+      "the screen is {}x{}, unlike the picture of {}; before painting on such a page, name its 'picture' as its "
+      "'background' instead, and give the image 'fit: cover'",
+      imported.screen.size.width, imported.screen.size.height, targets::list_briefly(odd)));
 }
 
 Yaml import_pages(const Imported& imported) {
@@ -217,10 +277,14 @@ void import_set(targets::Import& job) {
   check_slots(job, imported.set);
   imported.screen = screen_of(imported.set);
   read_controls(job, imported);
-  std::map<std::string, Yaml> assets = import_assets(job, imported);
-  name_pages(imported);
-
+  note_surplus(job, imported);
+  targets::SourceArt art(job);
+  std::map<std::string, Yaml> assets = import_assets(job, art, imported);
   job.description.set("display", import_display(job, imported));
+  name_pages(job, art, imported);
+  art.add_notes();
+  note_odd_backgrounds(job, imported);
+
   import_settings(job, imported);
   job.description.set_unless_empty("variables", import_variables(imported));
   for (const char* key : {"images", "fonts", "sounds"}) job.description.set_unless_empty(key, std::move(assets[key]));

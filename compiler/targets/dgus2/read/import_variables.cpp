@@ -135,8 +135,7 @@ void add_stray_values(InitialValues& values, Yaml& section) {
 }  // namespace
 
 Yaml import_variables(Imported& imported) {
-  const SetFile* file = imported.set.find(FileKind::kInitialValues);
-  InitialValues values(read_initial_values(file != nullptr ? ByteView(file->bytes) : ByteView()));
+  InitialValues values(read_initial_values(imported.set.bytes_of(FileKind::kInitialValues)));
   const std::map<Address, VpUse> leading = leading_uses(imported);
   Yaml section;
   for (auto entry = leading.begin(); entry != leading.end(); ++entry) {

@@ -2,7 +2,7 @@
 
 #include "compiler/model/assets.h"
 #include "compiler/targets/dgus2/read/set.h"
-#include "compiler/targets/target.h"
+#include "compiler/targets/source_art.h"
 #include "formats/dgus2/display_file.h"
 #include "formats/dgus2/touch_file.h"
 
@@ -15,6 +15,7 @@ struct Imported {
   struct Image {
     std::string name;
     Size size;
+    std::string label;  ///< From its source picture; may be empty.
   };
 
   DwinSet set;
@@ -37,7 +38,7 @@ struct Imported {
 };
 
 /// Writes images, fonts and sounds beside the description. Returns their sections by key.
-std::map<std::string, source::Yaml> import_assets(targets::Import& job, Imported& imported);
+std::map<std::string, source::Yaml> import_assets(targets::Import& job, targets::SourceArt& art, Imported& imported);
 
 /// Infers the variables from the controls, and gives every initial value to one. Returns the `variables` section.
 source::Yaml import_variables(Imported& imported);

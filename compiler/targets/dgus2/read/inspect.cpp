@@ -8,7 +8,7 @@
 #include "compiler/system/files.h"
 #include "compiler/targets/dgus2/lower/flash_plan.h"
 #include "compiler/targets/dgus2/lower/system_slots.h"
-#include "formats/dgus2/container.h"
+#include "compiler/targets/dgus2/read/ready_made.h"
 #include "formats/dgus2/display_file.h"
 #include "formats/dgus2/dot_font.h"
 #include "formats/dgus2/grey_font.h"
@@ -30,6 +30,7 @@ struct FileInspector {
   const SetFile& file;
   Report& report;
   PageId highest_page;
+  const std::vector<FontUse>& fonts_in_use;
 
   template <class Value>
   void fact(std::string name, Value value) const {
@@ -128,6 +129,10 @@ void FileInspector::font() const {
     fact("sizes", std::ssize(read_grey_font(file.bytes)));
   } else {
     fact("form", std::string(file.size == kFontZeroBytes ? "dot matrix, every size" : "dot matrix"));
+    if (const auto found = font_shortfall(*file.slot, file.size, fonts_in_use)) {
+      const Error& error = found->error;
+      problem(found->certain ? Severity::kError : Severity::kWarning, error.check, error.what(), error.hint);
+    }
   }
 }
 
@@ -148,12 +153,9 @@ void FileInspector::config() const {
 }
 
 void FileInspector::content() const {
-  const std::optional<Container> container = read_container(file.bytes);
-  // The Unicode form of a grey font has no checksum.
-  const bool checked = container && (container->checksum != 0 || file.kind != FileKind::kFont);
-  if (checked && !is_intact_container(file.bytes)) {
-    problem(Severity::kError, "damaged-file", "its checksum or its length is wrong");
-  }
+  const bool is_read =
+      file.kind != FileKind::kStray && file.kind != FileKind::kProgram && file.kind != FileKind::kDatabase;
+  if (is_read) require_whole(file.kind, file.bytes);
   switch (file.kind) {
     case FileKind::kImages: return images();
     case FileKind::kTouch: return touch();
@@ -164,6 +166,10 @@ void FileInspector::content() const {
     case FileKind::kInitialValues:
       if (file.size >= std::uint64_t{2} * kVpCount) return;
       return problem(Severity::kWarning, "short-file", "it covers only part of the variables");
+    case FileKind::kProgram:
+      return problem(Severity::kWarning, "kernel",
+                     "this file replaces the display's own program, and a wrong one can disable a module",
+                     "take it off the card, unless it is meant for this very model");
     default: return;
   }
 }
@@ -271,6 +277,7 @@ bool recognises(const std::string& path) {
   if (system::kind_of(path) == system::EntryKind::kFile) {
     const std::string name = lower_case(system::name_of(path));
     return is_telling(name) || name.ends_with(".icl") || name.ends_with(".wae") ||
+           (role_of(name).kind == FileKind::kProgram && !name.starts_with("t5uic")) ||
            (is_font(name) && lower_case(system::name_of(system::parent_of(system::real_path(path)))) != "font");
   }
   return system::kind_of(path) == system::EntryKind::kFolder &&
@@ -289,9 +296,10 @@ Report inspect(const std::string& path) {
   if (whole) describe_set(set, slot_count, report);
   report.problems = slot_problems(set, slot_count);
   const PageId highest = highest_page(set);
+  const std::vector<FontUse> uses = font_uses(set.bytes_of(FileKind::kTouch), set.bytes_of(FileKind::kDisplay));
   for (const SetFile& file : set.files) {
     report.files.push_back({file.name, file.size, std::string(describe(file.kind))});
-    const FileInspector inspector{file, report, highest};
+    const FileInspector inspector{file, report, highest, uses};
     if (file.slot) {
       inspector.fact("first_slot", std::int64_t{file.slot->value});
       inspector.fact("slots", std::int64_t{slots_for(file.size)});

@@ -111,6 +111,11 @@ const SetFile* DwinSet::find(FileKind kind, Slot slot) const {
   return found == files.end() ? nullptr : &*found;
 }
 
+ByteView DwinSet::bytes_of(FileKind kind) const {
+  const SetFile* file = find(kind);
+  return file != nullptr ? ByteView(file->bytes) : ByteView();
+}
+
 std::string set_folder(const std::string& drive) {
   const std::optional<std::string> inner = system::find_any_case(drive, kSetFolder);
   return inner && system::kind_of(*inner) == system::EntryKind::kFolder ? *inner : drive;

@@ -26,6 +26,8 @@ struct DwinSet {
   const SetFile* find(FileKind kind) const;
   /// The file of this kind that starts at `slot`, or null.
   const SetFile* find(FileKind kind, Slot slot) const;
+  /// Of the first file of this kind; empty without one.
+  ByteView bytes_of(FileKind kind) const;
 };
 
 /// The DWIN_SET in `drive`, or else `drive` itself.

@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
+#include "compiler/targets/source_art.h"
 #include "compiler/targets/t5uic1/read/inspect.h"
+#include "compiler/targets/t5uic1/read/ready_made.h"
 #include "formats/image/decode.h"
 #include "formats/t5uic1/font.h"
 #include "formats/t5uic1/icon_library.h"
@@ -30,10 +33,14 @@ std::string_view ending_for(ByteView picture) {
 class CardImporter {
  public:
   explicit CardImporter(targets::Import& job)
-      : job_(job), card_(read_card(job.drive)), glass_(job.display ? job.display->size : card_.glass()) {}
+      : job_(job), art_(job), card_(read_card(job.drive)), glass_(job.display ? job.display->size : card_.glass()) {}
 
   void run() {
+    for (const CardFile& file : card_.files) {
+      if (file.role.kind == FileKind::kStray) job_.ignored.push_back(file.name);
+    }
     for (const CardFile& file : card_.files) add(file);
+    art_.add_notes();
     const std::string display =
         job_.display ? job_.display->label() : fmt::format("t5uic1:{}x{}", glass_.width, glass_.height);
     job_.description.set("display", display)
@@ -58,7 +65,7 @@ class CardImporter {
   void add(const CardFile& file) {
     const FileKind kind = file.role.kind;
     if (kind == FileKind::kKernel) return leave_out(file, "it is the display's own program, not content");
-    if (kind == FileKind::kStray) return leave_out(file, "the display loads no file of this name");
+    if (kind == FileKind::kStray) return;
     if (file.role.number >= kSlotCount) return leave_out(file, fmt::format("there is no slot {}", file.role.number));
     if (!file.fills_slots() && card_.find(kind) != &file) return leave_out(file, "the set has another of its kind");
     if (kind == FileKind::kPicture) add_picture(file);
@@ -67,10 +74,13 @@ class CardImporter {
     if (kind == FileKind::kConfig) add_config(file);
   }
 
-  std::string unique_name(std::string_view stem, int slot) {
-    std::string name = fmt::format("{}_{}", stem, slot);
-    while (!names_.insert(name).second) name += "b";
-    return name;
+  targets::PictureSource source_of(int number, ByteView stored, std::optional<int> library = std::nullopt) {
+    return art_.find({number, stored_size(stored), [&] { return image::decode_jpeg_as_stored(stored); }, library});
+  }
+
+  /// The `t5uic1` map starts with this. An original is encoded like any other art.
+  static Yaml options_for(const targets::PictureSource& source) {
+    return source.original.empty() ? Yaml::flow_map().set("keep", true) : Yaml::flow_map();
   }
 
   /// Adds the file's name to `options`, unless a build would choose it anyway.
@@ -86,25 +96,33 @@ class CardImporter {
 
   void add_picture(const CardFile& file) {
     if (!is_picture(file.bytes)) return leave_out(file, "it is not a readable picture");
-    const std::string name = unique_name("picture", file.role.number);
-    const std::string path = fmt::format("art/{}.{}", name, ending_for(file.bytes));
-    job_.add_file(path, file.bytes);
-    Yaml options = with_file_name(Yaml::flow_map().set("keep", true), file, "");
+    const int slot = file.role.number;
+    const targets::PictureSource source = source_of(slot, file.bytes);
+    const std::string name = names_.give({{slot, source.label.name}}, "picture").at(slot);
+    const std::string path =
+        art_.add_file(stems_.take(fmt::format("art/picture_{}", slot)), source, file.bytes, ending_for(file.bytes));
+    Yaml options = with_file_name(options_for(source), file, "");
     if (card_.direction() != 0 && stored_size(file.bytes) == glass_) options.set("turned", true);
     images_.set(
         name,
-        Yaml::flow_map().set("file", path).set("as", "picture").set("slot", file.role.number).set("t5uic1", options));
+        Yaml::flow_map().set("file", path).set("as", "picture").set("slot", slot).set_unless_empty("t5uic1", options));
   }
 
   void add_library(const CardFile& file) {
     if (file.bytes.size() < kDirectoryBytes) return leave_out(file, "it is too short for an icon library");
     const std::vector<PackedIcon> icons = readable_icons(file.bytes);
     if (icons.empty()) return leave_out(file, "it holds no readable icon");
-    const std::string name = unique_name("icons", file.role.number);
+    const int slot = file.role.number;
+    const std::string name = names_.take(fmt::format("icons_{}", slot));
+    std::map<int, targets::PictureSource> sources;
+    std::map<int, std::string> labels, paths;
     for (const PackedIcon& icon : icons) {
-      job_.add_file(fmt::format("art/{}/{:03}.{}", name, icon.id.value, ending_for(icon.data)), icon.data);
+      const int id = icon.id.value;
+      const targets::PictureSource& source = sources[id] = source_of(id, icon.data, slot);
+      labels[id] = source.label.name;
+      paths[id] = art_.add_file(fmt::format("art/{}/{:03}", name, id), source, icon.data, ending_for(icon.data));
     }
-    Yaml options = with_file_name(Yaml::flow_map().set("keep", true), file, fmt::format("{}.ICO", file.role.number));
+    Yaml options = with_file_name(options_for(sources.begin()->second), file, fmt::format("{}.ICO", slot));
     if (write_library(icons) != file.bytes) {
       const std::string path = fmt::format("art/{}.ico", name);
       job_.add_file(path, file.bytes);
@@ -113,13 +131,26 @@ class CardImporter {
           "{} has gaps, an unusual order or unreadable entries; it is copied whole until an icon in art/{} changes",
           file.name, name));
     }
-    images_.set(name,
-                Yaml::flow_map().set("folder", "art/" + name).set("slot", file.role.number).set("t5uic1", options));
+    const std::map<int, std::string> names = names_.give(labels, name);
+    if (std::ranges::all_of(names, [&](const auto& one) { return sources[one.first].suits_folder(name, one); })) {
+      images_.set(name, Yaml::flow_map().set("folder", "art/" + name).set("slot", slot).set("t5uic1", options));
+      return;
+    }
+    for (const auto& [id, own] : names) {
+      // The first icon speaks for the library.
+      const Yaml keys = id == names.begin()->first ? options : options_for(sources[id]);
+      Yaml entry = Yaml::flow_map().set("file", paths[id]).set("as", "icon").set("slot", slot).set("id", id);
+      images_.set(own, entry.set_unless_empty("t5uic1", keys));
+    }
   }
 
   void add_font(const CardFile& file) {
-    if (file.size == 0 || file.size > kFontMemoryBytes)
-      return leave_out(file, "it is empty, or larger than font memory");
+    if (file.size > kFontMemoryBytes) return leave_out(file, "it is larger than font memory");
+    try {
+      require_whole_font(file.bytes);
+    } catch (const FormatError& error) {
+      return leave_out(file, error.what());
+    }
     const std::string path = fmt::format("fonts/{}", kFontFileName);
     job_.add_file(path, file.bytes);
     fonts_.set("system", Yaml::flow_map()
@@ -164,10 +195,12 @@ class CardImporter {
   }
 
   targets::Import& job_;
+  targets::SourceArt art_;
   Card card_;
   Size glass_;
   Yaml settings_, link_, fonts_, images_;
-  std::set<std::string> names_, left_out_;
+  targets::ImportNames names_, stems_;
+  std::set<std::string> left_out_;
 };
 
 }  // namespace

@@ -4,6 +4,9 @@
 
 #include <map>
 
+#include "compiler/targets/import_names.h"
+#include "compiler/targets/ready_made.h"
+#include "compiler/targets/t5uic1/read/ready_made.h"
 #include "formats/t5uic1/font.h"
 #include "formats/t5uic1/icon_library.h"
 #include "formats/t5uic1/jpeg_rules.h"
@@ -48,6 +51,12 @@ std::optional<std::string> decoding_fault(ByteView jpeg, Size glass) {
   }
 }
 
+/// A JPEG of another kind can be encoded again; one that has lost data cannot.
+std::string check_for(const std::string& fault) {
+  const bool lost = fault.starts_with("damaged") || fault.starts_with("not a readable") || fault.ends_with("cut short");
+  return lost ? "damaged-file" : "jpeg-kind";
+}
+
 void examine_picture(const Examination& exam, Size glass) {
   const ByteView bytes = exam.file.bytes;
   if (bytes.size() > kSlotBytes) {
@@ -55,7 +64,8 @@ void examine_picture(const Examination& exam, Size glass) {
                                         bytes.size() - kSlotBytes));
   }
   if (const auto fault = decoding_fault(bytes, glass)) {
-    exam.error("jpeg-kind", fmt::format("the picture is {}; the display shows only baseline colour JPEGs", *fault));
+    exam.error(check_for(*fault),
+               fmt::format("the picture is {}; the display shows only baseline colour JPEGs", *fault));
     return;
   }
   const image::JpegStructure jpeg = image::analyse_jpeg(bytes);
@@ -86,7 +96,7 @@ void examine_library(const Examination& exam, Size glass) {
     if (data.size() > kMaxIconBytes) {
       faults[{"too-large", fmt::format("the data is longer than {} bytes", kMaxIconBytes)}].push_back(entry.id);
     } else if (const auto fault = decoding_fault(data, glass)) {
-      faults[{"jpeg-kind", "the image is " + *fault}].push_back(entry.id);
+      faults[{check_for(*fault), "the image is " + *fault}].push_back(entry.id);
     } else if (stored_size(data) != entry.size) {
       faults[{"icon-size", "the directory gives another size than the JPEG"}].push_back(entry.id);
     }
@@ -97,13 +107,12 @@ void examine_library(const Examination& exam, Size glass) {
 
 void examine_font(const Examination& exam) {
   const ByteView font = exam.file.bytes;
+  require_whole_font(font);
   exam.fact("gb2312", std::string(has_gb2312(font) ? "yes" : "no"));
   exam.fact("qr_tables", std::string(has_qr_tables(font) ? "yes" : "no"));
   if (font.size() > kFontMemoryBytes) {
     exam.error("too-large", fmt::format("the font has {} bytes, and font memory {}", font.size(), kFontMemoryBytes),
                "a DGUS font has the same ending, but does not work here");
-  } else if (font.size() < kQrTablesStart) {
-    exam.warning("short-font", "the font ends before its tenth ASCII size does");
   } else if (!has_qr_tables(font)) {
     exam.warning("no-qr-tables", "the font lacks the tables from which the display makes QR codes");
   }
@@ -172,22 +181,29 @@ Report inspect_card(const Card& card) {
   const Size glass = card.glass();
   report.facts.push_back(Report::fact("glass", fmt::format("{}x{}", glass.width, glass.height)));
   report.memory.spaces.push_back(picture_space());
+  std::vector<std::string> strays;
   for (const CardFile& file : card.files) {
     report.files.push_back({file.name, file.size, std::string(describe(file.role.kind))});
     const Examination exam{file, report};
     try {
       if (file.fills_slots()) examine_slots(exam, card);
+      if (file.fills_slots() || file.role.kind == FileKind::kConfig) targets::require_display_file(file.bytes);
       switch (file.role.kind) {
         case FileKind::kPicture: examine_picture(exam, glass); break;
         case FileKind::kLibrary: examine_library(exam, glass); break;
         case FileKind::kFont: examine_font(exam); break;
         case FileKind::kConfig: examine_config(exam); break;
         case FileKind::kKernel: exam.warning("kernel", "this file replaces the display's own program"); break;
-        case FileKind::kStray: exam.warning("stray-file", "the display loads no file of this name"); break;
+        case FileKind::kStray: strays.push_back(file.name); break;
       }
     } catch (const Error& error) {
       exam.error(error.check, error.what(), error.hint);
     }
+  }
+  if (!strays.empty()) {
+    const std::string others = strays.size() > 1 ? ", nor " + targets::list_briefly(std::span(strays).subspan(1)) : "";
+    report.problems.push_back(
+        {source::Severity::kWarning, "stray-file", strays.front(), "the display loads no file of this name" + others});
   }
   return report;
 }

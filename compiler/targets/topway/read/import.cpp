@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/system/files.h"
+#include "compiler/targets/import_names.h"
 #include "compiler/targets/topway/lower/defaults.h"
 #include "compiler/targets/topway/lower/script.h"
 #include "compiler/targets/topway/lower/settings.h"
@@ -61,6 +62,7 @@ class ProjectImport {
     description.set("display", display());
     const Yaml variables = import_variables(declared_);
     const Yaml images = import_images(job_, declared_, rebuilt_);
+    name_pages(declared_);
     Bytes font_list;
     const Yaml fonts = import_fonts(job_, declared_, rebuilt_, font_list);
     if (!module_.pages.empty() && module_.read({FileKind::kFontList}) == font_list)
@@ -68,7 +70,7 @@ class ProjectImport {
     const Yaml pages = import_pages();
     if (!module_.pages.empty()) {
       gives_.start = module_.page(config.start) ? config.start : module_.pages[0].id;
-      description.set("start", imported_name(gives_.start));
+      description.set("start", declared_.pages.at(gives_.start));
     }
     const Yaml link = link_section();
     import_settings();
@@ -121,7 +123,7 @@ class ProjectImport {
     Yaml pages;
     std::vector<PageRecords> built;
     for (const PageRecords& page : module_.pages)
-      pages.set(imported_name(page.id), import_page(declared_, page, built));
+      pages.set(declared_.pages.at(page.id), import_page(declared_, page, built));
     if (const auto order = record_order(file, in_file_order(std::move(built)))) {
       family_.set("order", *order);
       job_.notes.emplace_back(
@@ -200,7 +202,7 @@ class ProjectImport {
     } else if (nameable && kind == system::EntryKind::kFile && carried_.insert(lower_case(path)).second) {
       job_.add_file("files/" + path, system::read_file(source));
       files_.set(path, "files/" + path);
-      job_.notes.push_back(path + " is carried over as it is, under 'settings: topway: files'");
+      copied_.push_back(path);
     } else {
       job_.notes.push_back(fonts::to_utf8(fonts::to_utf32(path)) + " is left out, and will not be built back");
     }
@@ -224,6 +226,15 @@ class ProjectImport {
     for (const std::string& entry : others) carry(system::join(folder, entry), system::join(actual_name, entry), 0);
   }
 
+  void note_other_folder(const std::string& name) {
+    if (lower_case(name).starts_with(lower_case(project_folder(0)))) {
+      job_.notes.push_back(fmt::format("left out {}, which is another project; it can be imported by itself",
+                                       fonts::to_utf8(fonts::to_utf32(name))));
+    } else {
+      job_.ignored.push_back(name + "/");
+    }
+  }
+
   void carry_other_files() {
     Yaml spelling = Yaml::flow_list();
     carry_folder(module_.folders.project, project_folder(folder_), spelling);
@@ -234,11 +245,14 @@ class ProjectImport {
         if (system::kind_of(path) == system::EntryKind::kFile) {
           carry(path, entry, 0);
         } else if (path != module_.folders.project && path != module_.folders.fonts) {
-          job_.notes.push_back(
-              fonts::to_utf8(fonts::to_utf32(entry)) +
-              " is not part of this project, and is left out; a THMT0n folder can be imported by itself");
+          note_other_folder(entry);
         }
       }
+    }
+    if (!copied_.empty()) {
+      job_.notes.push_back(
+          fmt::format("{} {} under 'settings: topway: files'", targets::list_briefly(copied_),
+                      copied_.size() == 1 ? "is carried over as it is," : "are carried over as they are,"));
     }
     family_.set_unless_empty("spelling", std::move(spelling)).set_unless_empty("files", files_);
     if (!module_.files.contains({FileKind::kFontList}) && !module_.pages.empty()) {
@@ -258,7 +272,8 @@ class ProjectImport {
   Yaml settings_;
   Yaml family_;
   Yaml files_;
-  std::set<std::string> carried_;  ///< In lower case.
+  std::vector<std::string> copied_;  ///< The keys of `files_`.
+  std::set<std::string> carried_;    ///< In lower case.
 };
 
 }  // namespace

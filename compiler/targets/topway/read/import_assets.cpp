@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "compiler/system/files.h"
+#include "compiler/targets/source_art.h"
+#include "formats/image/decode.h"
 #include "formats/image/png.h"
 #include "formats/topway/pictures.h"
 
@@ -53,16 +56,27 @@ std::set<FileName> images_in_use(const Module& module) {
   return used;
 }
 
-/// Writes the image's PNG files. Nothing for an icon of several frames, which no description gives.
-std::optional<Yaml> import_image(targets::Import& job, const Module& module, FileName file, ByteView bytes) {
-  const std::string stem = "art/" + imported_name(file);
+/// Whether diffusion gives the stored pixels from the original, as the newer editor made them.
+bool was_dithered(const std::string& original, const Image& stored) {
+  const Image source = image::decode(system::read_file(original));
+  const Bytes wanted = write_picture(stored);
+  return write_picture(source) != wanted && write_picture(source, image::Dither::kDiffusion) == wanted;
+}
+
+/// Writes the image's files, and sets `label`. Nothing for an icon of several frames, which no description gives.
+std::optional<Yaml> import_image(targets::Import& job, targets::SourceArt& art, Size screen, FileName file,
+                                 ByteView bytes, std::string& label) {
+  const std::string stem = fmt::format("art/{}_{}", name(file.kind), file.number);
   Yaml entry = Yaml::flow_map();
   if (file.kind != FileKind::kAnimation) {
     if (file.kind == FileKind::kIcon && read_sprite_header(bytes).frames != 1) return std::nullopt;
-    const Image picture =
-        file.kind == FileKind::kIcon ? read_sprite_frame(bytes, 0) : read_picture(bytes, module.config.screen);
-    job.add_file(stem + ".png", image::encode_png(picture));
-    return entry.set("file", stem + ".png");
+    const Image picture = file.kind == FileKind::kIcon ? read_sprite_frame(bytes, 0) : read_picture(bytes, screen);
+    const targets::PictureSource source = art.find({file.number, picture.size(), [&] { return Image(picture); }});
+    label = source.label.name;
+    const bool replaced = !source.original.empty();
+    entry.set("file", art.add_file(stem, source, replaced ? Bytes() : image::encode_png(picture), "png"));
+    if (replaced && was_dithered(source.original, picture)) entry.set("dither", "diffusion");
+    return entry;
   }
   Yaml paths = Yaml::flow_list();
   for (int frame = 0; frame < read_sprite_header(bytes).frames; ++frame) {
@@ -111,11 +125,15 @@ Yaml import_images(targets::Import& job, Declared& declared, Rebuilt& rebuilt) {
   for (const auto& [file, path] : module.files) {
     if (file.kind >= FileKind::kPicture && file.kind <= FileKind::kAnimation) all.insert(file);
   }
-  Yaml section;
+  targets::SourceArt art(job);
+  std::map<FileName, Yaml> entries;
+  std::map<FileKind, std::map<int, std::string>> labels;
   for (const FileName file : all) {
     std::optional<Yaml> entry;
+    std::string label;
     try {
-      module.parse(file, [&](ByteView bytes) { entry = import_image(job, module, file, bytes); });
+      module.parse(file,
+                   [&](ByteView bytes) { entry = import_image(job, art, module.config.screen, file, bytes, label); });
     } catch (const FormatError&) {
       // One that no page shows may be left over from another project, and is carried as it is.
       if (used.contains(file)) throw;
@@ -126,8 +144,17 @@ Yaml import_images(targets::Import& job, Declared& declared, Rebuilt& rebuilt) {
     entry->set("id", file.number);
     if (has_file) rebuilt.insert(file);
     if (has_file && (file.kind != FileKind::kPicture || !used.contains(file))) entry->set("as", name(file.kind));
-    declared.images.insert(file);
-    section.set(imported_name(file), std::move(*entry));
+    if (file.kind == FileKind::kPicture)
+      declared.picture_labels[ImageId(static_cast<std::uint16_t>(file.number))] = label;
+    labels[file.kind][file.number] = label;
+    entries.emplace(file, std::move(*entry));
+  }
+  art.add_notes();
+  targets::ImportNames names;
+  Yaml section;
+  for (const auto& [kind, of_kind] : labels) {
+    for (const auto& [number, given] : names.give(of_kind, name(kind)))
+      section.set(declared.images[{kind, number}] = given, std::move(entries.at({kind, number})));
   }
   return section;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/targets/import_names.h"
 #include "compiler/targets/topway/read/import_widget.h"
 
 namespace panelc::topway {
@@ -69,7 +70,7 @@ void import_page_record(const Declared& declared, const Record& record, Yaml& pa
   PageRecord gives;
   if (const FileName picture{FileKind::kPicture, wanted.picture.value}; declared.images.contains(picture)) {
     gives.picture = wanted.picture;
-    page.set("background", imported_name(picture));
+    page.set("background", declared.images.at(picture));
   } else {
     gives.color = wanted.color;
     page.set("background", to_color(wanted.color));
@@ -83,7 +84,7 @@ Yaml import_timeout(const Declared& declared, const Record& record, std::span<co
                     std::size_t position, Yaml& page) {
   TimeoutRecord gives = *record.as<TimeoutRecord>();
   if (!declared.module.page(gives.go_to)) gives.go_to = record.page;
-  page.set("after", Yaml::flow_map().set("seconds", gives.seconds).set("goto", imported_name(gives.go_to)));
+  page.set("after", Yaml::flow_map().set("seconds", gives.seconds).set("goto", declared.pages.at(gives.go_to)));
   Yaml options = Yaml::flow_map();
   const auto is_function = [](const Record& other) { return type_of(other) == RecordType::kPageFunction; };
   if (std::cmp_not_equal(std::ranges::find_if_not(widgets, is_function) - widgets.begin(), position)) {
@@ -101,12 +102,16 @@ std::vector<Record>::iterator find_body(std::vector<Record>& records) {
 
 }  // namespace
 
-std::string imported_name(PageId page) {
-  return fmt::format("page_{}", page.value);
-}
-
-std::string imported_name(FileName image) {
-  return fmt::format("{}_{}", name(image.kind), image.number);
+void name_pages(Declared& declared) {
+  std::map<int, std::string> labels;
+  for (const PageRecords& page : declared.module.pages) {
+    std::string& label = labels[page.id.value];
+    const auto own =
+        std::ranges::find_if(page.records, [](const Record& one) { return one.as<PageRecord>() != nullptr; });
+    if (own != page.records.end()) label = declared.picture_labels[own->as<PageRecord>()->picture];
+  }
+  for (const auto& [id, name] : targets::ImportNames().give(labels, "page"))
+    declared.pages[PageId(static_cast<std::uint16_t>(id))] = name;
 }
 
 std::optional<std::string> portable_text(const std::string& bytes, fonts::CodePage page) {

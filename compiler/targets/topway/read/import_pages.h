@@ -13,14 +13,14 @@ struct Declared {
   VariableNames variables;
   std::map<Address, model::VariableType> types;
   std::map<FontId, std::string> fonts;
-  std::set<FileName> images;                 ///< Those with files, and the missing ones that records name.
-  std::optional<fonts::CodePage> code_page;  ///< If the description names one.
+  std::map<PageId, std::string> pages;
+  std::map<FileName, std::string> images;         ///< Those with files, and the missing ones that records name.
+  std::map<ImageId, std::string> picture_labels;  ///< From the source pictures.
+  std::optional<fonts::CodePage> code_page;       ///< If the description names one.
 };
 
-/// Such as `page_3`.
-std::string imported_name(PageId page);
-/// Such as `picture_3`.
-std::string imported_name(FileName image);
+/// After the source of each one's background, or else such as `page_3`. The images must be declared.
+void name_pages(Declared& declared);
 
 /// The text in UTF-8, if a description can give it so that it comes back as the same bytes.
 std::optional<std::string> portable_text(const std::string& bytes, fonts::CodePage page);

@@ -150,8 +150,8 @@ class WidgetImport {
     }
     if (wanted.go_to != kNoPage && declared_.module.page(wanted.go_to)) {
       gives.go_to = wanted.go_to;
-      if (gives.action == Action::kNone) widget_.name = "to_" + imported_name(wanted.go_to);
-      set("goto", imported_name(wanted.go_to));
+      if (gives.action == Action::kNone) widget_.name = "to_" + declared_.pages.at(wanted.go_to);
+      set("goto", declared_.pages.at(wanted.go_to));
     }
     if (wanted.look == PressedLook::kInverted) {
       gives.look = wanted.look;
@@ -219,7 +219,7 @@ class WidgetImport {
       if (!images.empty() && gives.highest >= wanted.highest) break;
       if (!images.empty()) ++gives.highest;
       gives.first = wanted.first;
-      images.push(imported_name(file));
+      images.push(declared_.images.at(file));
     }
     if (!images.empty()) {
       set("images", images);
@@ -234,7 +234,7 @@ class WidgetImport {
     AnimationRecord gives = start("animation", wanted);
     if (const FileName file{FileKind::kAnimation, wanted.animation.value}; declared_.images.contains(file)) {
       gives.animation = wanted.animation;
-      set("image", imported_name(file));
+      set("image", declared_.images.at(file));
     }
     gives.enable_variable = gives.run_variable = bind_number(wanted.run_variable);
     widget_.name = "animation";
@@ -267,7 +267,7 @@ class WidgetImport {
     set("to", wanted.at);
     if (wanted.source != kNoPage && declared_.module.page(wanted.source)) {
       gives.source = wanted.source;
-      set("page", imported_name(wanted.source));
+      set("page", declared_.pages.at(wanted.source));
     }
     return gives;
   }

@@ -7,7 +7,7 @@
 #include "compiler/system/files.h"
 #include "compiler/targets/topway/lower/script.h"
 #include "compiler/targets/topway/read/module.h"
-#include "formats/image/pixels.h"
+#include "compiler/targets/topway/read/ready_made.h"
 #include "formats/text.h"
 #include "formats/topway/bitmap.h"
 #include "formats/topway/password.h"
@@ -33,19 +33,6 @@ FileName identify_file(const std::string& path) {
 
 FactList size_facts(Size size) {
   return {Report::fact("width", size.width), Report::fact("height", size.height)};
-}
-
-/// 0 if unknown.
-std::size_t least_font_bytes(const FontSlot& slot, FileKind kind) {
-  constexpr std::size_t kGbkGlyphs = 126 * std::size_t{190};
-  const std::size_t glyph = image::packed_size(slot.cell);
-  switch (slot.kind) {
-    case FontKind::kSingleByte: return glyph * kBlockGlyphs;
-    case FontKind::kCodePage:
-      return glyph * kBlockGlyphs * (kind == FileKind::kLowerFont ? kCountries : kSingleByteCodePages);
-    case FontKind::kGbk: return glyph * kGbkGlyphs;
-    default: return 0;
-  }
 }
 
 class Inspection {
@@ -127,6 +114,9 @@ class Inspection {
   }
 
   FactList facts_of(FileName file, ByteView bytes, const std::string& shown) {
+    const std::optional<FontSlot> slot = slot_of(file);
+    require_genuine(file.kind, bytes);
+    if (slot) require_all_glyphs(file.kind, bytes.size(), *slot);
     switch (file.kind) {
       case FileKind::kConfig:
         module_.config = read_config(bytes);
@@ -155,21 +145,13 @@ class Inspection {
       case FileKind::kFontList:
         module_.listed_fonts = read_font_list(bytes);
         return {Report::fact("fonts", std::ssize(module_.listed_fonts))};
-      default: return is_font_file(file.kind) ? font_facts(file, bytes, shown) : FactList{};
+      default: return slot ? size_facts(slot->cell) : FactList{};
     }
   }
 
-  FactList font_facts(FileName file, ByteView bytes, const std::string& shown) {
-    const auto slot =
-        file.number > UINT8_MAX ? std::nullopt : module_.font_slot(FontId(static_cast<std::uint8_t>(file.number)));
-    if (!slot) return {};
-    const std::size_t least = least_font_bytes(*slot, file.kind);
-    if (bytes.size() < least) {
-      report_.problems.push_back({Severity::kWarning, "font-size", shown,
-                                  fmt::format("it has {} bytes, but a {}x{} font of this kind has at least {}",
-                                              bytes.size(), slot->cell.width, slot->cell.height, least)});
-    }
-    return size_facts(slot->cell);
+  std::optional<FontSlot> slot_of(FileName file) const {
+    if (!is_font_file(file.kind) || file.kind == FileKind::kFontList || file.number > UINT8_MAX) return std::nullopt;
+    return module_.font_slot(FontId(static_cast<std::uint8_t>(file.number)));
   }
 
   FactList config_facts() const {

@@ -3,6 +3,7 @@
 #include "compiler/targets/dgus2/read/set.h"
 #include "formats/dgus2/icl.h"
 #include "formats/dgus2/memory.h"
+#include "formats/dgus2/wae.h"
 #include "formats/image/jpeg.h"
 #include "tests/support/test.h"
 #include "tests/targets/dgus2/sets.h"
@@ -205,7 +206,7 @@ TEST_CASE("import names things, prefers portable widgets, and says what it leave
                                                     {.box = {50, 2, 30, 40}, .go_to = PageId(9)}}}));
   system::write_file(set / "14show.bin",
                      write_display_file({.pages = {{PageId(2), {{DataVariable{.vp = Address(0x5000)}}}}}}));
-  system::write_file(set / "40.wae", Bytes(100, 3));
+  system::write_file(set / "40.wae", write_wae({WaeCoding::kPcm16, {{1, Bytes(100, 3)}}}));
   system::write_file(set / "12pinyin.bin", Bytes(100, 4));
   for (const char* name : {"T5L_UI_DGUS2_V45.BIN", "DWINOS.bin", "0.bmp"}) test::write_text(set / name, "x");
 
@@ -233,8 +234,9 @@ TEST_CASE("a set with odd values builds back, and its risks are named") {
 
   const auto [notes, description] = check_round_trip(set.path());
   CHECK_CONTAINS(notes, "renames DWIN_SET for good");
-  CHECK_CONTAINS(description, "allow: [field-range, folder-rename, reserved-slot]");
-  CHECK_CONTAINS(description, "vp: 0x5000, bit: 40");
+  CHECK_CONTAINS(description, "\nallow: [field-range, folder-rename]\n");
+  CHECK_CONTAINS(description, "slot: 5, allow: [reserved-slot]}");
+  CHECK_CONTAINS(description, "vp: 0x5000, bit: 40, allow: [field-range]}");
   const test::Result inspected = test::panelc({"inspect", set.path()});
   CHECK_CONTAINS(inspected.out + inspected.err, "renames DWIN_SET for good");
 }
