@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "compiler/output/paths.h"
+#include "compiler/targets/ready_made.h"
 
 namespace panelc::targets {
 
@@ -78,6 +79,7 @@ void add_user_flash(Build& build, std::uint64_t capacity) {
                                           chunk.file.path, chunk.offset + chunk.file.size - capacity, capacity >> 10));
       continue;
     }
+    if (!check_user_data(build, chunk.file)) continue;
     const std::string path = fmt::format("serial/flash_{:06X}.bin", chunk.offset);
     build.add_file(path, chunk.file);
     build.manifest.flash.push_back({chunk.offset, path});

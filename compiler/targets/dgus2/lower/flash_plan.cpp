@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "compiler/targets/dgus2/lower/system_slots.h"
+#include "compiler/targets/dgus2/read/ready_made.h"
 #include "compiler/targets/lock_file.h"
 #include "formats/dgus2/system_vps.h"
 
@@ -171,6 +172,7 @@ void FlashPlan::allocate() {
 }
 
 void FlashPlan::write() {
+  check_copied_files(build_, files_);
   output::MemoryMap& memory = build_.manifest.memory;
   targets::Summary& summary = build_.summary;
   summary.flash_capacity = slot_count_ * kSlotBytes;

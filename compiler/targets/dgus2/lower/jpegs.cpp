@@ -109,7 +109,10 @@ std::uint64_t max_jpeg_bytes(const model::Display& display) {
 }
 
 bool is_usual_jpeg(ByteView jpeg) {
-  const JpegStyle style = image::analyse_jpeg(jpeg).style;
+  const image::JpegStructure structure = image::analyse_jpeg(jpeg);
+  // One without its closing marker is cut short.
+  if (as_text(jpeg).find("\xFF\xD9", structure.segments.back().offset) == std::string_view::npos) return false;
+  const JpegStyle style = structure.style;
   return (style.chroma == Chroma::k444 || style == kHalfChromaStyle) && jpeg_objection(jpeg).empty();
 }
 

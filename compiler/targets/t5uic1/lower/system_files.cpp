@@ -6,6 +6,7 @@
 #include <set>
 
 #include "compiler/targets/t5uic1/read/card.h"
+#include "compiler/targets/t5uic1/read/ready_made.h"
 #include "fonts/glyph_table.h"
 #include "formats/t5uic1/font.h"
 
@@ -132,6 +133,7 @@ void write_font_file(targets::Build& build) {
                             "a DGUS font has the same ending, but does not work here");
     return;
   }
+  if (base && !check_copied_font(build, *base)) return;
   if (font->ready_made) {
     build.add_file(path, *base);
     return;

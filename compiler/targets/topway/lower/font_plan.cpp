@@ -6,6 +6,7 @@
 #include "compiler/targets/topway/lower/defaults.h"
 #include "compiler/targets/topway/lower/font_files.h"
 #include "compiler/targets/topway/lower/guesses.h"
+#include "compiler/targets/topway/read/ready_made.h"
 
 namespace panelc::topway {
 namespace {
@@ -168,12 +169,13 @@ void FontPlan::declare(const model::Font& font) {
 
 void FontPlan::copy_ready_made(const model::Font& font, FontId id) {
   if (!take(id, &font, font.place_of("id"))) return;
-  const auto copy = [&](FileKind kind, const source::InputFile& file) {
-    lowering_.drive[font_path({kind, id.value})] = copy_input(build_.store, file);
-  };
   const auto upper = build_.lookup.file((*font.family)["upper"]);
   // A cell of no size turns the checks of fit off.
   FontSlot slot = fixed_font_slot(id) ? *fixed_font_slot(id) : FontSlot{id, FontKind::kSingleByte};
+  const auto copy = [&](FileKind kind, const source::InputFile& file) {
+    check_copied_file(build_, file, {kind, id.value}, &slot);
+    lowering_.drive[font_path({kind, id.value})] = copy_input(build_.store, file);
+  };
   if (upper && font.size && font.width) {
     slot = {id, FontKind::kCodePage, {*font.width, *font.size}};
     listed_.push_back({id, (*font.family)["list_type"].int_or(0), slot.cell});

@@ -7,6 +7,7 @@
 #include "compiler/targets/topway/lower/guesses.h"
 #include "compiler/targets/topway/lower/options.h"
 #include "compiler/targets/topway/read/module.h"
+#include "compiler/targets/topway/read/ready_made.h"
 #include "formats/text.h"
 #include "formats/topway/password.h"
 
@@ -106,6 +107,7 @@ void write_drive(Lowering& lowering) {
   for (const source::Node::Entry& entry : family["files"].entries) {
     const auto path = drive_path(build, *entry.key);
     const auto file = build.lookup.file(*entry.value);
+    if (path && file) check_copied_file(build, *file, classify_file(system::name_of(*path)));
     if (path && file) files[lower_case(*path)] = {*path, copy_input(build.store, *file)};
   }
   for (const auto& [folded, file] : files) {

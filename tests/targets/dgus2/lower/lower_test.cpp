@@ -205,7 +205,10 @@ TEST_CASE("slots that the vendor reserves are a doubt of their own") {
 
 TEST_CASE("a library stays within one flash chip") {
   DgusProject project;
-  system::write_file(project / "two.icl", Bytes(kSlotBytes + 1, 1));
+  std::map<ImageId, Bytes> jpegs;
+  const Bytes jpeg = test::plain_jpeg({8, 8}, kWhite);
+  for (std::uint16_t id = 0; id <= kSlotBytes / jpeg.size(); ++id) jpegs[ImageId(id)] = jpeg;
+  system::write_file(project / "two.icl", write_icl(jpegs));
   const auto library_in = [](const std::string& slot) {
     return "display: {family: dgus2, width: 160, height: 128, flash_kib: 65536}\n"
            "settings: {dgus2: {files: [{file: two.icl, slot: " +

@@ -130,7 +130,7 @@ TEST_CASE("an untidy theme builds back as it is, and is mended on request") {
                                            {"4_upright.jpg", plain_jpeg(mottled({272, 480}, 5, 48))},
                                            {"5_more icons.ico", odd.finish()},
                                            {"10.ICO", t5uic1::write_library(repeats)},
-                                           {"0t5uic1.hzk", Bytes(5000, 0x18)},
+                                           {"0t5uic1.hzk", Bytes(125440, 0x18)},
                                            {"T5UIC1_V20.BIN", Bytes(100)},
                                            {"readme.txt", Bytes(10, 'a')}};
   for (const auto& [name, bytes] : files) system::write_file(card / ("dwin_set/" + name), bytes);
