@@ -7,6 +7,7 @@
 
 #include "compiler/system/files.h"
 #include "compiler/targets/t5uic1/read/card.h"
+#include "compiler/targets/t5uic1/read/ready_made.h"
 #include "compiler/targets/widget_checks.h"
 #include "fonts/glyph_table.h"
 #include "formats/t5uic1/font.h"
@@ -151,6 +152,7 @@ void write_font_file(targets::Build& build) {
                             "a DGUS font has the same ending, but does not work here");
     return;
   }
+  if (base && !check_copied_font(build, *base)) return;
   note_card_only(build,
                  system::name_of(path) + ", which replaces the factory's font 0; only the vendor's file restores it");
   if (!base) check_font_covers_texts(build, *font);
