@@ -1,10 +1,8 @@
 #include "compiler/output/zip.h"
 
-#include <archive.h>
-#include <archive_entry.h>
-#include <fmt/core.h>
+#include <libdeflate.h>
 
-#include <clocale>
+#include <algorithm>
 #include <memory>
 
 #include "compiler/system/files.h"
@@ -12,7 +10,14 @@
 namespace panelc::output {
 namespace {
 
-constexpr int kZipFileMode = 0644;
+/// A regular file that all may read, as Unix has it.
+constexpr std::uint32_t kZipFileMode = 0100644;
+/// Version 2.0 of the format, and then the mark of Unix.
+constexpr std::uint16_t kZipVersion = 20;
+constexpr std::uint16_t kZipMadeOnUnix = 3 << 8;
+constexpr std::uint16_t kZipDeflate = 8;
+constexpr int kZipLevel = 6;
+constexpr unsigned kZipUtf8Name = 1U << 11;
 /// The record that ends an archive which has no comment.
 constexpr std::size_t kZipEndBytes = 22;
 /// General flag 3: sizes follow the data, as when an archive is written to a stream.
@@ -20,53 +25,42 @@ constexpr unsigned kZipStreamed = 1U << 3;
 /// Midnight on 1 January 1980, as a time and then a date.
 constexpr std::uint32_t kZipNoTime = 0x0021'0000;
 
-/// libarchive marks names as UTF-8 only if that is the thread's character set.
-class Utf8Locale {
- public:
-  Utf8Locale() : utf8_(newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr)), previous_(uselocale(utf8_)) {}
-  ~Utf8Locale() {
-    uselocale(previous_);
-    if (utf8_ != nullptr) freelocale(utf8_);
-  }
-  Utf8Locale(const Utf8Locale&) = delete;
-  Utf8Locale& operator=(const Utf8Locale&) = delete;
-
- private:
-  locale_t utf8_;
-  locale_t previous_;
-};
-
-la_ssize_t collect_zip_bytes(archive*, void* zip, const void* data, std::size_t size) {
-  append(*static_cast<Bytes*>(zip), {static_cast<const std::uint8_t*>(data), size});
-  return static_cast<la_ssize_t>(size);
+Bytes deflated(ByteView content) {
+  const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
+      libdeflate_alloc_compressor(kZipLevel), libdeflate_free_compressor);
+  if (!compressor) throw std::bad_alloc();
+  Bytes packed(libdeflate_deflate_compress_bound(compressor.get(), content.size()));
+  packed.resize(
+      libdeflate_deflate_compress(compressor.get(), content.data(), content.size(), packed.data(), packed.size()));
+  return packed;
 }
 
 }  // namespace
 
+// The records are those of PKWARE's APPNOTE. Archive libraries write them differently on each system and in each
+// locale.
 Bytes zip_archive(const std::map<std::string, Bytes>& files) {
-  const Utf8Locale locale;
-  Bytes zip;
-  const std::unique_ptr<archive, decltype(&archive_write_free)> owner(archive_write_new(), archive_write_free);
-  archive* writer = owner.get();
-  const auto require = [writer](bool done) {
-    if (done) return;
-    const char* reason = archive_error_string(writer);
-    throw Error("io", fmt::format("cannot make the zip archive: {}", reason != nullptr ? reason : "libarchive failed"));
-  };
-  require(archive_write_set_format_zip(writer) == ARCHIVE_OK);
-  require(archive_write_set_bytes_in_last_block(writer, 1) == ARCHIVE_OK);
-  require(archive_write_open(writer, &zip, nullptr, collect_zip_bytes, nullptr) == ARCHIVE_OK);
+  ByteWriter zip(Endian::kLittle);
+  ByteWriter directory(Endian::kLittle);
   for (const auto& [path, content] : files) {
-    // The time stays unset, which gives 1 January 1980 everywhere. Any real one would be turned into local time.
-    const std::unique_ptr<archive_entry, decltype(&archive_entry_free)> entry(archive_entry_new(), archive_entry_free);
-    archive_entry_set_pathname(entry.get(), path.c_str());
-    archive_entry_set_mode(entry.get(), AE_IFREG | kZipFileMode);
-    archive_entry_set_size(entry.get(), std::ssize(content));
-    require(archive_write_header(writer, entry.get()) == ARCHIVE_OK);
-    require(content.empty() || archive_write_data(writer, content.data(), content.size()) == std::ssize(content));
+    const Bytes packed = deflated(content);
+    const bool ascii = std::ranges::all_of(path, [](unsigned char c) { return c < 0x80; });
+    ByteWriter coding(Endian::kLittle);
+    coding.u16(kZipVersion).u16(kZipStreamed | (ascii ? 0 : kZipUtf8Name)).u16(kZipDeflate).u32(kZipNoTime);
+    ByteWriter sizes(Endian::kLittle);
+    sizes.u32(libdeflate_crc32(0, content.data(), content.size())).u32(packed.size()).u32(content.size());
+
+    directory.text("PK\1\2").u16(kZipMadeOnUnix | kZipVersion).bytes(coding.view()).bytes(sizes.view());
+    directory.u16(path.size()).fill(8).u32(kZipFileMode << 16).u32(zip.size()).text(path);
+    zip.text("PK\3\4").bytes(coding.view()).fill(sizes.size()).u16(path.size()).u16(0).text(path);
+    zip.bytes(packed).text("PK\7\x08").bytes(sizes.view());
   }
-  require(archive_write_close(writer) == ARCHIVE_OK);
-  return zip;
+  const std::size_t start = zip.size();
+  if (files.size() >= UINT16_MAX || start >= UINT32_MAX) {
+    throw Error("limit", "a zip archive holds at most 65,534 files and 4 GiB");
+  }
+  zip.bytes(directory.view()).text("PK\5\6").u32(0).u16(files.size()).u16(files.size());
+  return zip.u32(directory.size()).u32(start).u16(0).finish();
 }
 
 bool is_our_zip(const std::string& path) {
@@ -89,7 +83,7 @@ bool is_our_zip(const std::string& path) {
     std::size_t text_bytes = 0;
     for (int text = 0; text < 3; ++text) text_bytes += reader.u16();  // The name, extra fields and a comment.
     reader.take(4);
-    if (reader.u32() >> 16 != (AE_IFREG | kZipFileMode)) return false;
+    if (reader.u32() >> 16 != kZipFileMode) return false;
     reader.take(4 + text_bytes);
   }
   return entries > 0;

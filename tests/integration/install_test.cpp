@@ -85,7 +85,7 @@ TEST_CASE("the Debian package works away from the checkout") {
     if (name.starts_with("panelc_") && name.ends_with(".deb")) package = work / ("packed/" + name);
   }
   const std::string depends = output_of({"dpkg-deb", "--field", package, "Depends"});
-  for (const char* needed : {"libc6", "libfreetype6", "libharfbuzz0b", "libarchive13", "dosfstools", "mtools"}) {
+  for (const char* needed : {"libc6", "libfreetype6", "libharfbuzz0b", "librsvg2-bin"}) {
     CHECK_CONTAINS(depends, needed);
   }
   output_of({"dpkg", "-x", package, work / "root"});

@@ -91,6 +91,8 @@ TEST_CASE("long, alike and accented names and empty files survive packing") {
   output::write_card_image(work / "card.img", files, 1024);
   system::write_file(work / "ui.zip", output::zip_archive(files));
   REQUIRE(shell_with_panelc("export LC_ALL=C.UTF-8; mkdir card && mcopy -s -i card.img@@1M ::/ card && "
+                            "dd if=card.img of=partition bs=1M skip=1 conv=sparse status=none && "
+                            "PATH=$PATH:/usr/sbin fsck.fat -n partition && "
                             "unzip -q ui.zip -d zip",
                             work)
               .status == 0);
@@ -105,12 +107,13 @@ TEST_CASE("a package that fails leaves the earlier one whole") {
   const TempFolder work;
   build_boiler_into(work / "out");
   write_text(work / "release/ui", "earlier");
-  write_text(work / "tools/mcopy", "#!/bin/sh\necho Disk full >&2\nexit 1\n");
-  const Result full = shell_with_panelc("chmod +x tools/*; PATH=tools:$PATH $0 package out --image release/ui", work);
+  REQUIRE(shell_with_panelc("PATH=/nowhere $0 package out --image card.img && cp card.img earlier.img", work).status ==
+          0);
+  const Result full = shell_with_panelc("ulimit -f 9000; $0 package out --image card.img --size 300", work);
   CHECK(full.status == 1);
-  CHECK_CONTAINS(full.err, "mcopy failed: Disk full");
-  const Result missing = shell_with_panelc("PATH=/nowhere $0 package out --image release/ui", work);
-  CHECK_CONTAINS(missing.err, "apt install mtools");
+  CHECK_CONTAINS(full.err, "File too large");
+  CHECK(shell_with_panelc("cmp card.img earlier.img && ! ls .card*", work).status == 0);
+  CHECK_CONTAINS(shell_with_panelc("$0 package out --image release/ui", work).err, "[foreign-file]");
 
   const auto package = [&](std::vector<std::string> options) {
     options.insert(options.begin(), {"package", "out"});
