@@ -4,7 +4,7 @@ find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(formats_libraries REQUIRED IMPORTED_TARGET libpng libjpeg libdeflate sndfile nettle)
 pkg_check_modules(fonts_libraries REQUIRED IMPORTED_TARGET freetype2 harfbuzz fribidi)
-pkg_check_modules(compiler_libraries REQUIRED IMPORTED_TARGET yaml-cpp libxxhash libarchive libqrencode lua5.3)
+pkg_check_modules(compiler_libraries REQUIRED IMPORTED_TARGET yaml-cpp libxxhash libqrencode lua5.3)
 
 # Most projects need none of these, and a shared library slows every start, so archives are taken where there are any.
 # Debian has none of Little CMS. A libwebp from 1.3 on needs libsharpyuv only to encode.
@@ -21,4 +21,5 @@ find_library(SOXR_LIBRARY soxr REQUIRED)
 add_library(Soxr INTERFACE)
 target_link_libraries(Soxr INTERFACE ${SOXR_LIBRARY})
 
-find_path(DEJAVU_DIR DejaVuSans.ttf PATHS /usr/share/fonts/truetype/dejavu /usr/share/fonts/dejavu REQUIRED)
+find_path(DEJAVU_DIR DejaVuSans.ttf PATHS /usr/share/fonts/truetype/dejavu /usr/share/fonts/dejavu
+          NO_CMAKE_FIND_ROOT_PATH REQUIRED)

@@ -6,6 +6,15 @@ function(panelc_embed target)
     list(APPEND files dejavu/${face}.ttf)
   endforeach()
 
+  # Each kind of object file has its own name for constants, and Mach-O puts a mark before C's names.
+  if(APPLE)
+    set(data ".const\n")
+    set(lead _)
+  elseif(WIN32)
+    set(data ".section .rdata,\"dr\"\n")
+  else()
+    set(data ".section .note.GNU-stack,\"\",%progbits\n.section .rodata\n")
+  endif()
   set(index 0)
   foreach(name IN LISTS files)
     if(name MATCHES "^dejavu/(.*)")
@@ -15,15 +24,15 @@ function(panelc_embed target)
     endif()
     list(APPEND paths ${path})
     set(symbol panelc_embedded_${index})
-    string(APPEND data ".globl ${symbol}, ${symbol}_end\n${symbol}: .incbin \"${path}\"\n${symbol}_end:\n")
+    string(APPEND data ".globl ${lead}${symbol}\n${lead}${symbol}: .incbin \"${path}\"\n"
+           ".globl ${lead}${symbol}_end\n${lead}${symbol}_end:\n")
     string(APPEND declarations "extern \"C\" const std::uint8_t ${symbol}[], ${symbol}_end[];\n")
     string(APPEND entries "    {\"${name}\", {${symbol}, ${symbol}_end}},\n")
     math(EXPR index "${index} + 1")
   endforeach()
 
   set(base ${PROJECT_BINARY_DIR}/embedded)
-  file(CONFIGURE OUTPUT ${base}/data.s @ONLY CONTENT
-       ".section .rodata\n@data@.section .note.GNU-stack,\"\",%progbits\n")
+  file(CONFIGURE OUTPUT ${base}/data.s @ONLY CONTENT "@data@")
   file(CONFIGURE OUTPUT ${base}/table.cpp @ONLY CONTENT [[
 #include "formats/embedded.h"
 @declarations@

@@ -26,9 +26,11 @@ function(panelc_install_printed folder name)
   install(FILES "${file}" DESTINATION ${folder})
 endfunction()
 
-panelc_install_printed(${CMAKE_INSTALL_MANDIR}/man1 panelc.1.gz manual)
-panelc_install_printed(${CMAKE_INSTALL_DATADIR}/bash-completion/completions panelc completion bash)
-panelc_install_printed(${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions _panelc completion zsh)
+if(NOT WIN32)
+  panelc_install_printed(${CMAKE_INSTALL_MANDIR}/man1 panelc.1.gz manual)
+  panelc_install_printed(${CMAKE_INSTALL_DATADIR}/bash-completion/completions panelc completion bash)
+  panelc_install_printed(${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions _panelc completion zsh)
+endif()
 
 # The package is written twice: to be installed, and for use straight from the build folder with -Dpanelc_DIR=build.
 set(panelc_program_dir ${CMAKE_INSTALL_BINDIR})
@@ -57,7 +59,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "panelc compiles a YAML description of a user interface into the files that
 a TOPWAY, DWIN DGUS II or DWIN T5UIC1 display loads, with a C header for the
 firmware. It also previews, packages, uploads and simulates them.")
-# The libraries are read off the binary. `panelc package --image` runs the first two programs, and SVG needs the third.
+# The libraries are read off the binary. SVG needs a program.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "dosfstools (>= 4.2), mtools, librsvg2-bin (>= 2.52)")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "librsvg2-bin (>= 2.52)")
 include(CPack)

@@ -44,10 +44,11 @@ int usage_failure(const Console& console, const CLI::App& app, const std::string
   return kBadUsage;
 }
 
-int run(int argc, char** argv, Console& console) {
+int run(const std::vector<std::string>& words, Console& console) {
   CLI::App app("Compiles a YAML description of a user interface for a smart serial display.", "panelc");
   app.set_version_flag("--version", fmt::format("panelc {}", output::version()));
   app.require_subcommand(1);
+  app.allow_windows_style_options(false);  // On Windows it would take `/ui/panel.yaml` for an option.
   const std::vector<Command> commands = all_commands();
   std::string diagnostics;
   std::vector<std::string> names;
@@ -55,18 +56,18 @@ int run(int argc, char** argv, Console& console) {
     add_command(app, command, diagnostics);
     names.push_back(command.name);
   }
-  if (argc < 2) {
+  if (words.size() < 2) {
     console.note(app.help());
     return kBadUsage;
   }
-  if (argv[1][0] != '-' && std::find(names.begin(), names.end(), argv[1]) == names.end()) {
-    const std::string hint = source::suggest(argv[1], names);
+  if (!words[1].starts_with('-') && std::find(names.begin(), names.end(), words[1]) == names.end()) {
+    const std::string hint = source::suggest(words[1], names);
     console.report(
-        Error("usage", fmt::format("there is no command '{}'", argv[1]), hint.empty() ? "see 'panelc --help'" : hint));
+        Error("usage", fmt::format("there is no command '{}'", words[1]), hint.empty() ? "see 'panelc --help'" : hint));
     return kBadUsage;
   }
   try {
-    app.parse(argc, argv);
+    app.parse(std::vector<std::string>(words.rbegin(), words.rend() - 1));
     console.json = diagnostics == "json";
     const auto chosen = std::find(names.begin(), names.end(), app.get_subcommands().front()->get_name());
     return commands[chosen - names.begin()].run(console);
@@ -88,7 +89,7 @@ int main(int argc, char** argv) {
   system::set_up_process();
   cli::Console console{system::error_stream_is_terminal()};
   try {
-    return cli::run(argc, argv, console);
+    return cli::run(system::command_line(argc, argv), console);
   } catch (const Error& error) {
     console.report(error);
   } catch (const std::bad_alloc&) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cstdio>
 #include <ctime>
 #include <thread>
 
@@ -10,17 +11,12 @@
 namespace panelc::system {
 namespace {
 
-constexpr int kTmFirstYear = 1900;
+namespace chrono = std::chrono;
 
-DateTime from_tm(const std::tm& parts) {
-  return {parts.tm_year + kTmFirstYear, parts.tm_mon + 1, parts.tm_mday, parts.tm_hour, parts.tm_min, parts.tm_sec};
-}
-
-std::tm calendar_parts(std::chrono::seconds moment) {
-  const std::time_t time = moment.count();
-  std::tm parts{};
-  ::gmtime_r(&time, &parts);
-  return parts;
+/// Months and days past their end roll over.
+chrono::sys_days day_of(const DateTime& time) {
+  return chrono::sys_days((chrono::year(time.year) / 1 + chrono::months(time.month - 1)) / 1) +
+         chrono::days(time.day - 1);
 }
 
 }  // namespace
@@ -35,9 +31,9 @@ void SystemClock::sleep(Duration time) {
 
 DateTime local_time() {
   const std::time_t now = std::time(nullptr);
-  std::tm parts{};
-  ::localtime_r(&now, &parts);
-  return from_tm(parts);
+  const std::tm parts = *std::localtime(&now);
+  constexpr int kTmFirstYear = 1900;
+  return {parts.tm_year + kTmFirstYear, parts.tm_mon + 1, parts.tm_mday, parts.tm_hour, parts.tm_min, parts.tm_sec};
 }
 
 bool is_valid(const DateTime& time) {
@@ -47,11 +43,11 @@ bool is_valid(const DateTime& time) {
 DateTime parse_date_time(std::string_view text) {
   if (text == "now") return local_time();
   const std::string whole(text);
-  for (const char* pattern : {"%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S"}) {
-    std::tm parts{};
-    const char* end = ::strptime(whole.c_str(), pattern, &parts);
-    if (end != nullptr && *end == '\0' && is_valid(from_tm(parts))) return from_tm(parts);
-  }
+  DateTime time;
+  int length = 0;
+  const int fields = std::sscanf(whole.c_str(), "%4d-%2d-%2d%*1[T ]%2d:%2d:%2d%n", &time.year, &time.month, &time.day,
+                                 &time.hour, &time.minute, &time.second, &length);
+  if (fields == 6 && length == std::ssize(whole) && time.year >= 0 && is_valid(time)) return time;
   throw Error("bad-option", fmt::format("'{}' is not a date and time", text), "write 'now' or 2031-12-24T18:30:00");
 }
 
@@ -61,22 +57,25 @@ std::string to_text(const DateTime& time) {
 }
 
 std::chrono::seconds since_epoch(const DateTime& time) {
-  std::tm parts{};
-  parts.tm_year = time.year - kTmFirstYear;
-  parts.tm_mon = time.month - 1;
-  parts.tm_mday = time.day;
-  parts.tm_hour = time.hour;
-  parts.tm_min = time.minute;
-  parts.tm_sec = time.second;
-  return seconds(::timegm(&parts));
+  return day_of(time).time_since_epoch() + chrono::hours(time.hour) + chrono::minutes(time.minute) +
+         seconds(time.second);
 }
 
 DateTime operator+(const DateTime& time, Duration later) {
-  return from_tm(calendar_parts(since_epoch(time) + std::chrono::floor<seconds>(later)));
+  const chrono::sys_seconds moment(since_epoch(time) + chrono::floor<seconds>(later));
+  const chrono::sys_days day = chrono::floor<chrono::days>(moment);
+  const chrono::year_month_day date(day);
+  const auto second = static_cast<int>((moment - day).count());
+  return {static_cast<int>(date.year()),
+          static_cast<int>(static_cast<unsigned>(date.month())),
+          static_cast<int>(static_cast<unsigned>(date.day())),
+          second / 3600,
+          second / 60 % 60,
+          second % 60};
 }
 
 int weekday(const DateTime& time) {
-  return calendar_parts(since_epoch(time)).tm_wday;
+  return static_cast<int>(chrono::weekday(day_of(time + Duration::zero())).c_encoding());
 }
 
 }  // namespace panelc::system

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "formats/bytes.h"
 
-// Paths are strings, to keep <filesystem> out of headers. Every failure throws Error with the check `io`, naming the
-// path and the system's reason.
+// Paths are UTF-8 strings, to keep <filesystem> out of headers. Every failure throws Error with the check `io`, naming
+// the path and the system's reason.
 
 namespace panelc::system {
 
@@ -15,6 +16,8 @@ inline constexpr std::uint64_t kMaxFileBytes = 256ULL << 20;
 
 /// Reads a regular file. Refuses pipes and devices, and (check `limit`) a file larger than `limit`.
 Bytes read_file(const std::string& path, std::uint64_t limit = kMaxFileBytes);
+/// Up to `most` bytes from the start of a regular file of any size.
+Bytes read_start(const std::string& path, std::uint64_t most);
 /// Creates or replaces `path` by rename, with any missing folders, so that it is never seen half written.
 void write_file(const std::string& path, ByteView bytes);
 /// Creates a file that does not exist yet, in a folder that does.
@@ -35,6 +38,8 @@ enum class EntryKind { kMissing, kFile, kFolder, kOther };
 /// Follows links.
 EntryKind kind_of(const std::string& path);
 bool is_symlink(const std::string& path);
+/// Whether it exists. Windows finds a name in any letter case, so there its last name must also be spelt just so.
+bool has_exact_name(const std::string& path);
 
 /// The names in a folder in byte order, without the litter that is_litter() knows.
 std::vector<std::string> list_folder(const std::string& path);
@@ -43,12 +48,17 @@ bool is_litter(std::string_view name);
 /// The path of the entry of `folder` that has this name in any letter case, as on FAT.
 std::optional<std::string> find_any_case(const std::string& folder, std::string_view name);
 
+/// The start of an absolute path, such as `/`, `C:\` or `//server/share/`. Empty for a relative one.
+std::string_view root_of(std::string_view path);
+/// On Windows, turns backslashes into slashes.
+std::string with_slashes(std::string_view path);
 std::string join(std::string_view folder, std::string_view name);
 std::string parent_of(std::string_view path);
 std::string name_of(std::string_view path);
 /// Absolute, with links resolved as far as the path exists.
 std::string real_path(const std::string& path);
-/// Whether `path` is relative, with no empty, `.` or `..` part, backslash or control character.
+/// Whether `path` is relative, with no empty, `.` or `..` part, backslash or control character, nor anything
+/// else that the system would read as more than a name.
 bool stays_inside(std::string_view path);
 
 /// What the file system says of a file. While it stays the same, so does the content.
@@ -85,7 +95,8 @@ class FolderLock {
   FolderLock& operator=(const FolderLock&) = delete;
 
  private:
-  int descriptor_;
+  struct Held;
+  std::unique_ptr<Held> held_;
 };
 
 }  // namespace panelc::system

@@ -8,7 +8,7 @@ namespace panelc::system {
 
 /// Another program to run, without a shell.
 struct Program {
-  std::string name;     ///< Looked up beside panelc, on PATH, then in the sbin folders, which users' PATH often lacks.
+  std::string name;     ///< Looked up beside panelc, then on PATH.
   std::string package;  ///< The Debian package to suggest if it is missing.
   std::vector<std::string> arguments;
   std::vector<std::string> environment;  ///< `NAME=value`. It inherits nothing else.
@@ -16,6 +16,7 @@ struct Program {
   // It is stopped past these. 0 is no limit.
   int most_cpu_seconds = 0;
   std::uint64_t most_memory_bytes = 0;
+  std::string msys2_package;  ///< What to suggest on Windows.
 };
 
 /// Waits for it to end, and returns what it printed. Throws Error, with that text, if it is missing or fails.

@@ -1,83 +1,24 @@
 #include "compiler/system/terminal.h"
 
-#include <fmt/core.h>
-#include <poll.h>
-#include <termios.h>
-#include <unistd.h>
-
-#include <array>
-#include <csignal>
+#include "compiler/system/native.h"
 
 namespace panelc::system {
-namespace {
-
-constexpr int kPasswordPollMs = 50;
-/// A longer line is handed over in parts, so that input without line ends cannot fill the memory.
-constexpr std::size_t kLongestInputLine = 65536;
-
-bool input_waits(int timeout_ms) {
-  pollfd input{STDIN_FILENO, POLLIN, 0};
-  return ::poll(&input, 1, timeout_ms) > 0;
-}
-
-}  // namespace
-
-struct Signals::Masks {
-  sigset_t held{};
-  sigset_t before{};
-};
-
-Signals::Signals() : masks_(std::make_unique<Masks>()) {
-  ::sigemptyset(&masks_->held);
-  for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGUSR1}) ::sigaddset(&masks_->held, number);
-  // A blocked signal arrives even if it is ignored, which would defeat nohup.
-  struct sigaction hangup{};
-  if (::sigaction(SIGHUP, nullptr, &hangup) == 0 && hangup.sa_handler == SIG_IGN) ::sigdelset(&masks_->held, SIGHUP);
-  ::pthread_sigmask(SIG_BLOCK, &masks_->held, &masks_->before);
-}
-
-Signals::~Signals() {
-  while (take() != Kind::kNone) continue;
-  ::pthread_sigmask(SIG_SETMASK, &masks_->before, nullptr);
-}
-
-Signals::Kind Signals::take() {
-  const timespec at_once{};
-  const int number = ::sigtimedwait(&masks_->held, nullptr, &at_once);
-  if (number < 0) return Kind::kNone;
-  return number == SIGUSR1 ? Kind::kSnapshot : Kind::kStop;
-}
 
 std::optional<std::string> InputLines::next() {
-  while (!ended_ && pending_.find('\n') == std::string::npos && input_waits(0)) {
-    std::array<char, 1024> piece{};
-    const ssize_t count = ::read(STDIN_FILENO, piece.data(), piece.size());
-    ended_ = count <= 0;
-    if (!ended_) pending_.append(piece.data(), count);
-    if ((ended_ && !pending_.empty()) || pending_.size() > kLongestInputLine) pending_ += '\n';
+  // A longer line is handed over in parts, so that input without line ends cannot fill the memory.
+  constexpr std::size_t kLongestLine = 65536;
+  while (!ended_ && pending_.find('\n') == std::string::npos) {
+    const std::optional<std::string> piece = native::waiting_input();
+    if (piece && piece->empty()) break;
+    ended_ = !piece;
+    pending_ += piece.value_or("");
+    if ((ended_ && !pending_.empty()) || pending_.size() > kLongestLine) pending_ += '\n';
   }
   const std::size_t end = pending_.find('\n');
   if (end == std::string::npos) return std::nullopt;
   std::string line = pending_.substr(0, end);
   pending_.erase(0, end + 1);
   return line;
-}
-
-std::optional<std::string> read_password(std::string_view prompt) {
-  termios before{};
-  if (::tcgetattr(STDIN_FILENO, &before) != 0) return std::nullopt;
-  // Ctrl-C must not leave the terminal without echo.
-  Signals signals;
-  termios silent = before;
-  silent.c_lflag &= ~static_cast<tcflag_t>(ECHO);
-  ::tcsetattr(STDIN_FILENO, TCSANOW, &silent);
-  fmt::print(stderr, "{}", prompt);
-  bool stopped = false;
-  while (!stopped && !input_waits(kPasswordPollMs)) stopped = signals.take() == Signals::Kind::kStop;
-  std::optional<std::string> password = stopped ? std::nullopt : InputLines().next();
-  ::tcsetattr(STDIN_FILENO, TCSANOW, &before);
-  fmt::print(stderr, "\n");
-  return password;
 }
 
 }  // namespace panelc::system

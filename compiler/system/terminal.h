@@ -8,7 +8,8 @@
 
 namespace panelc::system {
 
-/// While it lives, SIGINT, SIGTERM, SIGHUP and SIGUSR1 do not end the process, and wait to be taken.
+/// While it lives, SIGINT, SIGTERM, SIGHUP and SIGUSR1 do not end the process, and wait to be taken. On
+/// Windows that holds for Ctrl-C, Ctrl-Break and closing the console.
 class Signals {
  public:
   enum class Kind { kNone, kStop, kSnapshot };

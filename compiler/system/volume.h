@@ -19,6 +19,9 @@ struct Volume {
 /// Throws Error with the check `no-drive` if `path` is not a folder.
 Volume volume_at(const std::string& path);
 
+/// The command that formats a card as FAT32 with clusters of 4,096 bytes.
+std::string_view format_command();
+
 /// Waits until a file, or a folder's list of names, is on the medium. Throws Error if the medium reports a fault.
 void flush_entry(const std::string& path);
 

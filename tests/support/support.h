@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,8 @@ std::string build_path(std::string_view relative);
 std::string shared_path(std::string_view relative);
 /// Whether ../shared is there. If not, prints the line that CTest takes for a skip.
 bool corpus_or_skip();
+/// On Windows, ends the test with the words that CTest takes for a skip. So does running any program but panelc.
+void skip_on_windows(std::string_view need);
 
 struct Result {
   int status = 0;  ///< 128 plus the number of the signal, if one ended it.
@@ -39,8 +42,9 @@ class Process {
   Result wait();
 
  private:
+  struct Running;
   TempFolder streams_;
-  int id_ = 0;
+  std::unique_ptr<Running> running_;
 };
 
 Result run(const std::vector<std::string>& command, const std::string& folder = {});

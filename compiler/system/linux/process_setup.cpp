@@ -6,6 +6,9 @@
 #include <cstdlib>
 #include <string_view>
 
+#include "compiler/system/file_times.h"
+#include "compiler/system/native.h"
+
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
@@ -27,6 +30,18 @@ bool error_stream_is_terminal() {
   const char* no_color = std::getenv("NO_COLOR");
   return ::isatty(STDERR_FILENO) != 0 && (terminal == nullptr || std::string_view(terminal) != "dumb") &&
          (no_color == nullptr || *no_color == '\0');
+}
+
+std::vector<std::string> command_line(int argc, char** argv) {
+  return {argv, argv + argc};
+}
+
+std::string own_executable() {
+  return "/proc/self/exe";
+}
+
+int native::process_id() {
+  return ::getpid();
 }
 
 }  // namespace panelc::system

@@ -11,6 +11,7 @@
 
 #include "compiler/system/descriptor.h"
 #include "compiler/system/files.h"
+#include "compiler/system/native.h"
 
 namespace panelc::system {
 namespace {
@@ -39,25 +40,23 @@ std::string follow_links(const std::string& path) {
   throw Error("io", fmt::format("cannot write '{}': {}", path, system_reason(ELOOP)));
 }
 
-void rewrite_file(const std::string& path, ByteView bytes) {
-  const std::string file = follow_links(path);
+std::uint64_t native::name_count(const std::string& path) {
   struct stat status{};
-  if (::stat(file.c_str(), &status) != 0) return write_file(file, bytes);
-  if (status.st_nlink == 1) {
-    write_file(file, bytes);
-    ::chmod(file.c_str(), status.st_mode & ACCESSPERMS);
-    return;
-  }
-  // A rename would leave the other names with the old content. The draft is the way back if the write is cut short.
-  const std::string draft = draft_path(file);
-  write_file(draft, bytes);
-  std::fstream stream(file, std::ios::in | std::ios::out | std::ios::binary);
+  return ::stat(path.c_str(), &status) == 0 ? status.st_nlink : 0;
+}
+
+void native::replace_keeping_permissions(const std::string& path, ByteView bytes) {
+  struct stat status{};
+  const bool known = ::stat(path.c_str(), &status) == 0;
+  write_file(path, bytes);
+  if (known) ::chmod(path.c_str(), status.st_mode & ACCESSPERMS);
+}
+
+void native::overwrite_start(const std::string& path, ByteView bytes) {
+  std::fstream stream(path, std::ios::in | std::ios::out | std::ios::binary);
   if (!stream.write(as_text(bytes).data(), std::ssize(bytes)).flush()) {
-    throw Error("io", fmt::format("cannot write '{}': {}", file, system_reason(errno)),
-                fmt::format("its new content is in '{}'", draft));
+    throw Error("io", fmt::format("cannot write '{}': {}", path, system_reason(errno)));
   }
-  resize_file(file, bytes.size());
-  remove_entry(draft);
 }
 
 void set_mark(const std::string& path, std::string_view mark) {

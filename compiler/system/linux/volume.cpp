@@ -13,6 +13,7 @@
 #include <memory>
 
 #include "compiler/system/descriptor.h"
+#include "compiler/system/devices.h"
 #include "compiler/system/files.h"
 
 namespace panelc::system {
@@ -49,8 +50,8 @@ Volume volume_at(const std::string& path) {
   struct stat self{};
   struct statfs disk{};
   if (::stat(path.c_str(), &self) != 0 || ::statfs(path.c_str(), &disk) != 0) {
-    throw Error("no-drive", fmt::format("cannot use the drive '{}': {}", path, system_reason(errno)),
-                "plug it in and mount it; `lsblk -f` shows where");
+    const std::string reason = system_reason(errno);
+    throw Error("no-drive", fmt::format("cannot use the drive '{}': {}", path, reason), offer_drives());
   }
   if (!S_ISDIR(self.st_mode)) {
     throw Error("no-drive", fmt::format("the drive '{}' is not a folder", path),
@@ -68,6 +69,10 @@ Volume volume_at(const std::string& path) {
   // A file system that does not know its size gives zeros.
   volume.free_bytes = disk.f_blocks == 0 ? INT64_MAX : disk.f_bavail * volume.cluster_bytes;
   return volume;
+}
+
+std::string_view format_command() {
+  return "mkfs.fat -F 32 -s 8";
 }
 
 void flush_entry(const std::string& path) {

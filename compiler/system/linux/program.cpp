@@ -19,17 +19,14 @@
 namespace panelc::system {
 namespace {
 
-constexpr std::string_view kSystemFolders = "/usr/local/sbin:/usr/sbin:/sbin";
-
 std::string locate_program(const Program& program) {
   const char* path = std::getenv("PATH");
-  const std::string folders = fmt::format("{}:{}:{}", parent_of(real_path(own_executable())),
-                                          path != nullptr ? path : "/usr/bin:/bin", kSystemFolders);
+  const std::string folders =
+      fmt::format("{}:{}", parent_of(real_path(own_executable())), path != nullptr ? path : "/usr/bin:/bin");
   for (std::size_t from = 0; from < folders.size();) {
     const std::size_t to = std::min(folders.find(':', from), folders.size());
     const std::string folder = folders.substr(from, to - from);
     const std::string file = join(folder, program.name);
-    // The file's own name is kept: mtools acts on the name of the link by which it was called.
     if (!folder.empty() && kind_of(file) == EntryKind::kFile && ::access(file.c_str(), X_OK) == 0) {
       return join(real_path(folder), program.name);
     }

@@ -11,13 +11,13 @@
 #include <asio/io_context.hpp>
 #include <asio/serial_port.hpp>
 
+#include "compiler/system/devices.h"
 #include "compiler/system/files.h"
+#include "compiler/system/serial_errors.h"
 
 namespace panelc::system {
 namespace {
 
-/// The longest that a display may hold CTS off, or a port take nothing, before we give up.
-constexpr Duration kLongestStall = seconds(10);
 constexpr std::size_t kSerialPieceBytes = 1024;
 
 Error open_failure(const std::string& device, const std::error_code& code) {
@@ -32,9 +32,8 @@ Error open_failure(const std::string& device, const std::error_code& code) {
       return {"port-busy", fmt::format("cannot open '{}': the port is busy", device),
               "close the terminal program or other upload that has it; ModemManager also holds new ports for a while"};
     case ENOTTY:
-    case EISDIR:
-      return {"no-port", fmt::format("'{}' is not a serial port", device), "for a mounted drive or card, use --drive"};
-    default: return {"no-port", message, "plug the adapter in, and look for its name in /dev/serial/by-id"};
+    case EISDIR: return not_a_port(device);
+    default: return {"no-port", message, offer_ports()};
   }
 }
 
@@ -98,8 +97,7 @@ class SerialPort final : public Port {
     set(Base::flow_control(Base::flow_control::none), "no flow control");
     if (settings_.cts) set(Base::flow_control(Base::flow_control::hardware), "CTS flow control");
     if (port_.set_option(Base::baud_rate(settings_.baud), code) && !set_any_baud(handle(), settings_.baud)) {
-      throw Error("port-settings", fmt::format("'{}' cannot be set to {} baud", device_, settings_.baud),
-                  "choose another baud rate or another adapter");
+      throw baud_refused(device_, settings_.baud);
     }
     ::tcflush(handle(), TCIFLUSH);
   }
@@ -155,8 +153,7 @@ class SerialPort final : public Port {
       context_.run();
     }
     if (*result && *result != asio::error::operation_aborted) {
-      throw Error("disconnected", fmt::format("the port '{}' went away: {}", device_, result->message()),
-                  "check the cable and the adapter, then run the command again");
+      throw port_went_away(device_, result->message());
     }
     return count;
   }
@@ -174,9 +171,7 @@ class SerialPort final : public Port {
 
   [[noreturn]] void fail_stalled() {
     stalled_ = true;
-    throw Error("port-stalled", fmt::format("'{}' has stopped taking data", device_),
-                settings_.cts ? "CTS stays off: wire the display's BUSY output to CTS, or give --flow none"
-                              : "unplug the adapter and plug it in again");
+    throw port_stalled(device_, settings_.cts);
   }
 
   std::string device_;
