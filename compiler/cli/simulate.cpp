@@ -51,6 +51,7 @@ void attach_script(const std::string& path, const std::vector<simulate::NamedKey
 
 int run_simulate(const SimulateArguments& arguments, const Console& console) {
   simulate::ServerOptions server = arguments.server;
+  if (server.link.empty() == server.port.empty()) throw UsageError("give either --link PATH or --port DEVICE");
   server.faults = simulate::parse_faults(arguments.faults);
   const output::Compiled compiled = output::open_output_or_drive(arguments.out);
   const targets::Target& target = targets::target_of(compiled);
@@ -65,9 +66,9 @@ int run_simulate(const SimulateArguments& arguments, const Console& console) {
   device->set_log([&](std::string_view text) { console.note(fmt::format("display: {}", text)); });
 
   server.on_ready = [&](const std::string& terminal) {
-    console.out(fmt::format("ready: {} at {} ({}), {} baud, {} framing, acknowledgements {}\n", target.family(),
-                            server.link, terminal, options.link.baud, model::name(options.link.framing),
-                            options.link.ack ? "on" : "off"));
+    console.out(fmt::format("ready: {} at {}, {} baud, {} framing, acknowledgements {}\n", target.family(),
+                            server.link.empty() ? terminal : fmt::format("{} ({})", server.link, terminal),
+                            options.link.baud, model::name(options.link.framing), options.link.ack ? "on" : "off"));
     std::fflush(stdout);
   };
   if (arguments.trace) {
@@ -90,7 +91,8 @@ Command simulate_command() {
   simulate::ServerOptions& server = arguments->server;
   std::vector<Option> options{
       {"OUT", &arguments->out, "The output folder of a build, or a vendor-built folder", "", true},
-      {"--link", &server.link, "Where to put the link to the pseudo-terminal", "PATH", true},
+      {"--link", &server.link, "Where to put the link to the pseudo-terminal", "PATH"},
+      {"--port", &server.port, "Be the display on this serial port, instead of on a pseudo-terminal", "DEVICE"},
       {"--script", &arguments->script, "Play touches and screenshots from this file; - is standard input", "FILE"},
       {"--screenshot", &server.screenshot, "Write the screen as a PNG at the end, and on SIGUSR1", "FILE"},
       {"--dump", &server.dump, "Write what the display holds at the end, and on SIGUSR1", "DIR"},
@@ -104,7 +106,7 @@ Command simulate_command() {
   options.push_back(
       {"--ack", &arguments->link.ack, "Acknowledgements, instead of the description's", "STATE", false, {"on", "off"}});
   arguments->family.declare(targets::FamilyOption::Command::kSimulate, options);
-  return {"simulate", "Run a simulated display on a pseudo-terminal", std::move(options),
+  return {"simulate", "Run a simulated display on a pseudo-terminal or a serial port", std::move(options),
           [arguments](const Console& console) {
             return with_usage_errors([&] { return run_simulate(*arguments, console); });
           }};

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/system/pseudo_terminal.h"
+#include "compiler/system/serial_port.h"
 #include "compiler/system/terminal.h"
 
 namespace panelc::simulate {
@@ -21,10 +22,17 @@ class Server {
 
   /// Returns false when it is time to stop, and true when the line was cut.
   bool serve_one_terminal(const Faults& faults) {
+    if (!options_.port.empty()) {
+      return serve_on(*system::open_serial_port(options_.port, {device_.baud()}), options_.port, faults);
+    }
     system::PseudoTerminal terminal;
-    Line line(device_, faults, options_.real_time ? std::optional(device_.baud()) : std::nullopt);
     terminal.link_at(options_.link);
-    options_.on_ready(terminal.device());
+    return serve_on(terminal, terminal.device(), faults);
+  }
+
+  bool serve_on(system::Port& terminal, const std::string& name, const Faults& faults) {
+    Line line(device_, faults, options_.real_time ? std::optional(device_.baud()) : std::nullopt);
+    options_.on_ready(name);
     while (!line.cut()) {
       const system::Duration wait = line.next_event().value_or(system::Duration::max()) - elapsed();
       exchange(terminal, line, std::min(wait, kServerTick));
@@ -51,7 +59,7 @@ class Server {
   system::Duration elapsed() const { return clock_.now() - start_; }
 
   /// Returns whether the host had sent anything.
-  bool exchange(system::PseudoTerminal& terminal, Line& line, system::Duration wait) {
+  bool exchange(system::Port& terminal, Line& line, system::Duration wait) {
     const Bytes input = terminal.read(wait);
     line.advance_to(elapsed());
     line.from_host(input);
@@ -64,7 +72,7 @@ class Server {
     return !input.empty();
   }
 
-  void catch_up(system::PseudoTerminal& terminal, Line& line) {
+  void catch_up(system::Port& terminal, Line& line) {
     const system::Duration limit = elapsed() + system::seconds(1);
     while (exchange(terminal, line, system::Duration::zero()) && elapsed() < limit) continue;
   }

@@ -7,6 +7,7 @@ namespace panelc::simulate {
 
 struct ServerOptions {
   std::string link;  ///< Where the symbolic link to the pseudo-terminal goes.
+  std::string port;  ///< A serial port to use instead.
   Faults faults;
   bool real_time = false;  ///< Bytes take as long as they would at the display's baud rate.
   std::vector<ScriptStep> script;
