@@ -65,6 +65,7 @@ Command package_command();
 Command upload_command();
 Command device_command();
 Command simulate_command();
+Command ports_command();
 Command displays_command();
 Command completion_command();
 Command manual_command();

@@ -16,6 +16,7 @@ std::vector<Command> all_commands() {
       upload_command(),      //
       device_command(),      //
       simulate_command(),    //
+      ports_command(),       //
       displays_command(),    //
       completion_command(),  //
       manual_command(),      //

@@ -14,8 +14,9 @@ constexpr std::uint64_t kFewestFat32Clusters = 65525;
 std::vector<DriveWarning> volume_warnings(const std::string& path, const system::Volume& volume,
                                           const DriveRules& rules) {
   const std::string reformat =
-      rules.needs_4k_clusters ? "format the card with `mkfs.fat -F 32 -s 8`, or write `panelc package --image` to it"
-                              : "a stick must be formatted as FAT or FAT32, not exFAT or NTFS";
+      rules.needs_4k_clusters
+          ? fmt::format("format the card with `{}`, or write `panelc package --image` to it", system::format_command())
+          : "a stick must be formatted as FAT or FAT32, not exFAT or NTFS";
   if (!volume.is_fat) {
     return {{"not-fat", fmt::format("'{}' is not a FAT mount, and displays read nothing else", path),
              "is the drive mounted there? If so, " + reformat}};

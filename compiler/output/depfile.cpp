@@ -11,7 +11,7 @@ constexpr std::string_view kUnspeakable = ";=|\\*";
 
 std::string escaped_path(std::string_view path) {
   std::string text;
-  for (const char c : path) {
+  for (const char c : system::with_slashes(path)) {
     if (c == ' ' || c == '#' || c == ':') text += '\\';
     if (c == '$') text += '$';
     text += static_cast<unsigned char>(c) < ' ' || kUnspeakable.find(c) != std::string_view::npos ? '?' : c;

@@ -41,7 +41,8 @@ std::string run_librsvg(const system::TempFolder& folder, Size size) {
                                 {"RSVG_LOG=1", "RAYON_NUM_THREADS=1"},
                                 folder.path(),
                                 kMostDrawingSeconds,
-                                kMostDrawingBytes});
+                                kMostDrawingBytes,
+                                "mingw-w64-ucrt-x86_64-librsvg"});
   } catch (Error& error) {
     if (error.hint.empty()) error.hint = "simplify the drawing, or export it as PNG";
     throw;

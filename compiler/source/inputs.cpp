@@ -74,7 +74,7 @@ bool Inputs::exists(const std::string& path) {
 }
 
 std::string Inputs::match_case(const std::string& folder, const std::string& name, Place place) {
-  if (system::kind_of(system::join(folder, name)) != EntryKind::kMissing) return name;
+  if (system::has_exact_name(system::join(folder, name))) return name;
   const std::vector<std::string> names =
       system::kind_of(folder) == EntryKind::kFolder ? list(folder, place) : std::vector<std::string>();
   std::vector<std::string> matches;
@@ -96,11 +96,12 @@ std::string Inputs::resolve(const Node& path, EntryKind kind) {
   };
   const std::string typed = typed_path(path);
   if (typed.empty() || typed.find('\0') != std::string::npos) throw refuse("this is not a path");
-  if (typed.size() > 2 && typed.substr(1, 2) == ":/") {
+  const std::string root(system::root_of(typed));
+  if (root.empty() && typed.size() > 2 && typed.substr(1, 2) == ":/") {
     throw refuse(fmt::format("'{}' is a path on a Windows drive", typed), "give it relative to this description");
   }
-  std::string found = typed.starts_with('/') ? "/" : system::parent_of(path.place.file->path);
-  for (std::size_t start = 0; start < typed.size();) {
+  std::string found = root.empty() ? system::parent_of(path.place.file->path) : root;
+  for (std::size_t start = root.size(); start < typed.size();) {
     const std::size_t end = std::min(typed.find('/', start), typed.size());
     const std::string part = typed.substr(start, end - start);
     if (!part.empty() && part != ".") found = system::join(found, match_case(found, part, path.place));

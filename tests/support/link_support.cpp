@@ -126,6 +126,7 @@ Mishaps seeded_mishaps(std::uint64_t seed, std::uint64_t traffic, std::uint64_t 
 }
 
 Simulator::Simulator(const std::string& out, const std::vector<std::string>& more_arguments) {
+  skip_on_windows("pseudo-terminals");
   std::vector<std::string> command{build_path("panelc"), "simulate", out, "--link", port()};
   command.insert(command.end(), {"--dump", folder_ / "dump", "--screenshot", screenshot_path()});
   command.insert(command.end(), more_arguments.begin(), more_arguments.end());
