@@ -28,7 +28,8 @@ OutputFolder::OutputFolder(std::string root) : root_(std::move(root)) {
   for (std::optional<system::Stamp> locked;
        !locked || system::stamp_of(root_).value_or(system::Stamp{}).inode != locked->inode;) {
     lock_.reset();
-    for (std::string folder = root_; system::kind_of(folder) == EntryKind::kMissing;
+    for (std::string folder = root_;
+         system::kind_of(folder) == EntryKind::kMissing && folder != system::root_of(folder);
          folder = system::parent_of(folder)) {
       created_.push_back(folder);
     }

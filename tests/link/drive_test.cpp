@@ -118,7 +118,7 @@ TEST_CASE_METHOD(DriveBench, "no name and no link leads off the drive") {
   test::write_text(folder / "outside/c.bin", "mine");
   const auto link_to = [&](const char* target, const char* name) {
     system::make_folders(system::parent_of(system::join(job.mount, name)));
-    REQUIRE(::symlink((folder / target).c_str(), system::join(job.mount, name).c_str()) == 0);
+    system::make_symlink(folder / target, system::join(job.mount, name));
   };
   SECTION("a name") {
     build[GENERATE("SET/../../outside/c.bin", "/c.bin", "SET\\..\\c.bin")] = "theirs";
