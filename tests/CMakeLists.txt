@@ -35,6 +35,10 @@ foreach(source IN LISTS sources)
     add_executable(test_${name})
     set_target_properties(test_${name} PROPERTIES UNITY_BUILD ${PANELC_UNITY} UNITY_BUILD_BATCH_SIZE 0)
     target_link_libraries(test_${name} PRIVATE test_support PkgConfig::formats_libraries)
+    if(WIN32)
+      # Tests that send these must compile, to be skipped.
+      target_compile_definitions(test_${name} PRIVATE SIGHUP=1 SIGKILL=9 SIGUSR1=10)
+    endif()
     catch_discover_tests(test_${name} TEST_PREFIX "${name}: " PROPERTIES
                          SKIP_REGULAR_EXPRESSION "${skipped}" TIMEOUT 300)
   endif()

@@ -38,6 +38,9 @@ await() {
   cat "$2" && return 1
 }
 
+# But for the files that hold the display's clock.
+same_dumps() { diff -r -x state.txt -x register.bin -x ram.bin "$@"; }
+
 # Uploads OUT to a blank display with each program. The displays must then hold the same.
 upload_from_windows() {
   local side simulator
@@ -49,7 +52,7 @@ upload_from_windows() {
     local status=$?
     kill $simulator && wait $simulator && ((status == 0)) || return
   done
-  diff -r "$work"/{linux,windows}/"$1.dump"
+  same_dumps "$work"/{linux,windows}/"$1.dump"
 }
 
 # The other way round, over two pseudo-terminals joined as by a null-modem cable.
@@ -60,7 +63,7 @@ simulate_on_windows() {
   on_windows simulate "$1" --blank --baud $baud --port COM13 --dump served.dump --script - <"$work/typed" &>"$work/served" &
   local simulator=$!
   { await ready "$work/served" && on_linux upload "$1" --baud $baud --port "$work/cable"; printf 'quit\r\n' >&3; } 3>"$work/typed"
-  wait $simulator && diff -r "$work/linux/$1.dump" "$work/windows/served.dump"
+  wait $simulator && same_dumps "$work/linux/$1.dump" "$work/windows/served.dump"
 }
 
 upload_to_drive() {
@@ -91,6 +94,7 @@ check "ports lists a port" prints COM12 ports
 check "ports lists a card" prints "t5uic1 files" ports
 check "a missing port offers the others" prints COM12 upload boiler --port COM99
 check "a missing drive offers the others" prints "finds: E:" upload boiler --drive Q:
+check "an output folder on a missing drive is refused" prints "cannot create" build examples/boiler/panel.yaml -o "Q:\\out"
 
 # Each kind of picture, sound and face goes through another library.
 "$source/tests/wine/make_media.sh" "$work/linux/media" && cp -r "$work/linux/media" "$work/windows"
