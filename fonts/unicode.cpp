@@ -33,6 +33,11 @@ bool is_letter(char32_t code) {
 
 }  // namespace
 
+bool is_letter(char32_t code) {
+  const auto kind = category_of(code);
+  return kind >= HB_UNICODE_GENERAL_CATEGORY_LOWERCASE_LETTER && kind <= HB_UNICODE_GENERAL_CATEGORY_UPPERCASE_LETTER;
+}
+
 bool is_mark(char32_t code) {
   if (code < 0x300) return false;
   const auto category = category_of(code);

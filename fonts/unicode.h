@@ -12,6 +12,8 @@ bool is_mark(char32_t code);
 /// Joiners, direction marks, variation selectors and the like, which steer shaping and have no ink.
 bool is_invisible(char32_t code);
 bool is_control(char32_t code);
+/// Of any script, ideographs too.
+bool is_letter(char32_t code);
 /// Han, kana, Hangul, their punctuation and the full-width forms, all of which are designed on a square.
 bool is_ideographic(char32_t code);
 /// Lines and blocks that must meet those of the neighbouring cells.

@@ -118,9 +118,17 @@ void check_indentation(const SourceFile& file) {
 
 }  // namespace
 
-void decode_text(ByteView bytes, SourceFile& file) {
+bool is_marked_unicode(ByteView bytes) {
+  return wide_encoding(bytes) || as_text(bytes).starts_with(kByteOrderMark);
+}
+
+std::string unicode_text(ByteView bytes) {
   const std::optional<WideEncoding> wide = wide_encoding(bytes);
-  file.text = wide ? with_line_feeds(from_wide(bytes, *wide)) : with_line_feeds(as_text(bytes));
+  return wide ? with_line_feeds(from_wide(bytes, *wide)) : with_line_feeds(as_text(bytes));
+}
+
+void decode_text(ByteView bytes, SourceFile& file) {
+  file.text = unicode_text(bytes);
   check_characters(file);
   check_indentation(file);
 }
