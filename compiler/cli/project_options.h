@@ -17,6 +17,7 @@ struct ProjectOptions {
         {"--display", &compile.choices.display, "A model or FAMILY:WIDTHxHEIGHT, instead of the description's", "D"},
         {"--variant", &compile.choices.variants, "One of the description's variants; may be repeated", "NAME"},
         {"--set", &compile.choices.values, "Another value for a constant; may be repeated", "NAME=VALUE"},
+        {"--language", &compile.choices.language, "Only this one of the description's languages", "NAME"},
         {"-j,--jobs", &jobs, "Threads to use; one for each core by default", "N"},
     };
     if (strict) {

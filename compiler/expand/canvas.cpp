@@ -7,6 +7,7 @@
 #include <cmath>
 #include <set>
 
+#include "compiler/expand/mirror.h"
 #include "compiler/expand/pictures.h"
 
 namespace panelc::expand {
@@ -38,6 +39,14 @@ int Canvas::scaled(int length) const {
   return std::min(scaled({length, length}).x, scaled({length, length}).y);
 }
 
+Rect Canvas::scaled_edges(Rect box) const {
+  const Point from = scaled(box.origin());
+  const Point to = scaled(Point{box.right(), box.bottom()});
+  // A hairline stays.
+  const auto side = [](int drawn, int now) { return drawn > 0 ? std::max(now, 1) : now; };
+  return {from.x, from.y, side(box.width, to.x - from.x), side(box.height, to.y - from.y)};
+}
+
 double Canvas::factor() const {
   return std::min(1.0 * screen_.width / drawn_.width, 1.0 * screen_.height / drawn_.height);
 }
@@ -45,27 +54,26 @@ double Canvas::factor() const {
 void Canvas::scale(Element& widget) const {
   if (drawn_ == screen_) return;
   const std::optional<Rect> box = box_in(widget["box"]);
-  int height = 0;
-  if (box) {
-    const Point from = scaled(box->origin());
-    const Point to = scaled(Point{box->right(), box->bottom()});
-    // A hairline stays.
-    const auto side = [](int drawn, int now) { return drawn > 0 ? std::max(now, 1) : now; };
-    height = side(box->height, to.y - from.y);
-    widget.set(shop_, "box",
-               box_node(shop_, {from.x, from.y, side(box->width, to.x - from.x), height}, widget["box"].place));
-  }
+  const std::optional<Rect> own = position_in(widget["box"], widget["at"]);
+  const std::optional<Rect> from_right = own ? mirrored_position(widget["rtl"], *own) : std::nullopt;
+  const int height = box ? scaled_edges(*box).height : 0;
+  if (box) widget.set(shop_, "box", box_node(shop_, scaled_edges(*box), widget["box"].place));
   if (const std::optional<Point> at = point_in(widget["at"])) {
     widget.set(shop_, "at", shop_.numbers({scaled(*at).x, scaled(*at).y}, widget["at"].place));
   }
+  if (from_right) set_mirrored_position(shop_, widget, scaled_edges(*from_right));
   if (!shop_.description.family_of_widget(widget.type).empty()) return;
   for (const auto& [key, least] : kLengthKeys) {
-    const std::optional<int> length = length_in(widget[key]);
-    if (!length) continue;
-    // Rounding must not make text taller than a box that it fitted.
-    const int most = key == "size" && box && *length <= box->height ? height : INT16_MAX;
-    widget.set(shop_, key,
-               shop_.number(std::max(std::min(scaled(*length), most), std::min(least, *length)), widget[key].place));
+    const auto scaled_length = [&, is_size = key == "size", floor = least](const Node& value) -> const Node& {
+      const std::optional<int> length = length_in(value);
+      if (!length) return value;
+      // Rounding must not make text taller than a box that it fitted.
+      const int most = is_size && box && *length <= box->height ? height : INT16_MAX;
+      return shop_.number(std::max(std::min(scaled(*length), most), std::min(floor, *length)), value.place);
+    };
+    if (widget[key]) widget.set(shop_, key, scaled_length(widget[key]));
+    if (const Node& selected = widget["selected"]; selected[key])
+      widget.set(shop_, "selected", shop_.with(selected, key, scaled_length(selected[key])));
   }
 }
 

@@ -9,13 +9,14 @@ class Canvas {
  public:
   Canvas(Workshop& shop, Size drawn, Size screen) : shop_(shop), drawn_(drawn), screen_(screen) {}
 
-  /// Its edges, and its text size, radius, border and thickness.
+  /// Its edges, and its text size, radius, border and thickness, those under `selected` too.
   void scale(Element& widget) const;
   /// The images, the cells of fonts, the theme's radius and the default text sizes. `root` has its pages expanded.
   const Node& scale_assets(const Node& root) const;
 
  private:
   Point scaled(Point corner) const;
+  Rect scaled_edges(Rect box) const;
   /// By the smaller of the two factors.
   int scaled(int length) const;
   double factor() const;

@@ -57,6 +57,7 @@ void Constants::give(const std::string& name, std::string text) {
 void Constants::check_all() {
   give("page", "page");
   for (auto& [name, constant] : constants_) value_of(name, constant);
+  give("page", "");  // Forgets what was worked out from the stand-in.
   given_.erase("page");
 }
 

@@ -10,6 +10,7 @@
 #include "compiler/expand/layout.h"
 #include "compiler/expand/pictures.h"
 #include "compiler/expand/styles.h"
+#include "compiler/expand/translate.h"
 #include "compiler/source/schema.h"
 
 namespace panelc::expand {
@@ -22,7 +23,7 @@ constexpr Size kLargestScreen{4096, 4096};
 
 /// Descriptions that were written before a dollar had a meaning use none of these.
 bool reads_dollars(const Node& root) {
-  return root["constants"] || root["theme"] || root["components"] || root["variants"] ||
+  return root["constants"] || root["theme"] || root["components"] || root["variants"] || has_repeat(root["overlay"]) ||
          std::ranges::any_of(root["pages"].entries,
                              [](const Node::Entry& page) { return has_repeat((*page.value)["widgets"]); });
 }
@@ -44,7 +45,7 @@ class Expander {
       : shop_(shop),
         root_(root),
         constants_(shop, root, reads_dollars(root)),
-        screen_(read_screen(find_screen)),
+        screen_(read_screen(find_screen, choices.family)),
         drawn_(read_canvas()),
         selection_(shop, root, choices, screen_.family),
         canvas_(shop, drawn_, screen_.size) {
@@ -52,19 +53,27 @@ class Expander {
     constants_.give("width", std::to_string(drawn_.width));
     constants_.give("height", std::to_string(drawn_.height));
     constants_.check_all();
+    languages_ = read_languages(shop, constants_.substitute(root["languages"]), choices);
   }
+
+  const std::vector<Language>& languages() const { return languages_; }
 
   const Node& plain() {
     Node& made = shop_.make(Node::Kind::kMap, root_.place);
     for (const auto& [key, value] : root_.entries) {
-      const bool is_done_here = key->text == "pages" || std::ranges::find(kReuseKeys, key->text) != kReuseKeys.end();
+      const bool is_done_here = key->text == "pages" || key->text == "overlay" ||
+                                std::ranges::find(kReuseKeys, key->text) != kReuseKeys.end();
       made.entries.push_back({key, is_done_here ? value : &constants_.substitute(*value)});
     }
+    // It comes first, while there is no `$page`.
+    std::vector<Element> overlay = placed_widgets(root_["overlay"], {}, Node::absent());
     std::vector<Page> pages;
     for (const auto& [name, page] : root_["pages"].entries) add_page(*name, *page, pages);
     const Node* result = &canvas_.scale_assets(shop_.with(made, "pages", pages_node(pages, nullptr)));
     // Pictures are centred last, at the size that they have on the screen.
     result = &shop_.with(*result, "pages", pages_node(pages, &(*result)["images"]));
+    if (root_["overlay"])
+      result = &shop_.with(*result, "overlay", widgets_node(overlay, (*result)["images"], root_["overlay"].place));
     for (const std::string_view key : kReuseKeys) result = &shop_.with(*result, key, Node::absent());
     return *result;
   }
@@ -76,9 +85,11 @@ class Expander {
     std::vector<Element> widgets;
   };
 
-  Screen read_screen(const FindScreen& find_screen) {
+  Screen read_screen(const FindScreen& find_screen, const std::string& family) {
     const int rotation = constants_.substitute(root_["settings"]["rotation"]).int_or(0);
-    return find_screen(constants_.substitute(root_["display"]), rotation).value_or(Screen{"", kLargestScreen});
+    Screen screen = find_screen(constants_.substitute(root_["display"]), rotation).value_or(Screen{"", kLargestScreen});
+    if (!family.empty()) screen.family = family;
+    return screen;
   }
 
   Size read_canvas() {
@@ -104,9 +115,26 @@ class Expander {
     const Node* keys = &typed;
     for (const char* key : {"only", "except", "padding", "widgets"}) keys = &shop_.with(*keys, key, Node::absent());
     Page& page = pages.emplace_back(Page{&name, &constants_.substitute(*keys, scope)});
-    page.widgets = lay_out(shop_, instantiate(shop_, constants_, selection_, root_, typed["widgets"], scope), drawn_,
-                           checked("padding", "padding"));
-    for (Element& widget : page.widgets) canvas_.scale(widget);
+    page.widgets = placed_widgets(typed["widgets"], scope, checked("padding", "padding"));
+  }
+
+  std::vector<Element> placed_widgets(const Node& typed, const Scope& scope, const Node& padding) {
+    const bool both_ways =
+        std::ranges::any_of(languages_, [](const Language& one) { return one.translation.right_to_left; });
+    std::vector<Element> widgets =
+        lay_out(shop_, instantiate(shop_, constants_, selection_, root_, typed, scope), drawn_, padding, both_ways);
+    for (Element& widget : widgets) canvas_.scale(widget);
+    return widgets;
+  }
+
+  const Node& widgets_node(std::vector<Element>& widgets, const Node& images, Place place) {
+    Node& list = shop_.make(Node::Kind::kList, place);
+    for (Element& widget : widgets) {
+      centre_picture(shop_, images, screen_.size, widget);
+      check_exit(widget);
+      list.items.push_back(&widget.to_node(shop_));
+    }
+    return list;
   }
 
   /// Without `images`, the pages have no widgets yet.
@@ -115,13 +143,7 @@ class Expander {
     Node& map = shop_.make(Node::Kind::kMap, root_["pages"].place);
     for (Page& page : pages) {
       if (images != nullptr && !page.widgets.empty()) {
-        Node& list = shop_.make(Node::Kind::kList, page.name->place);
-        for (Element& widget : page.widgets) {
-          centre_picture(shop_, *images, screen_.size, widget);
-          check_exit(widget);
-          list.items.push_back(&widget.to_node(shop_));
-        }
-        page.keys = &shop_.with(*page.keys, "widgets", list);
+        page.keys = &shop_.with(*page.keys, "widgets", widgets_node(page.widgets, *images, page.name->place));
       }
       map.entries.push_back({page.name, page.keys});
     }
@@ -143,6 +165,7 @@ class Expander {
   Size drawn_;
   Selection selection_;
   Canvas canvas_;
+  std::vector<Language> languages_;
   std::set<std::string> left_out_;
 };
 
@@ -153,12 +176,16 @@ bool expand(source::Description& description, const Choices& choices, const Find
   Workshop shop{description, inputs, diagnostics};
   try {
     if (!check_as_typed(shop, *description.root)) return false;
-    description.root = &Expander(shop, apply_choices(shop, *description.root, choices), choices, find_screen).plain();
+    Expander expander(shop, apply_choices(shop, *description.root, choices), choices, find_screen);
+    description.root = &expander.plain();
+    description.validate(diagnostics);
+    // The translations together have a limit of their own.
+    shop.spent = 0;
+    for (const Language& language : expander.languages()) description.translations.push_back(translate(shop, language));
   } catch (const Error& error) {
     diagnostics.error(error, {});
     return false;
   }
-  description.validate(diagnostics);
   return true;
 }
 

@@ -11,6 +11,11 @@ struct Choices {
   std::string display;                ///< Instead of the description's, if not empty.
   std::vector<std::string> variants;  ///< A later one overrides an earlier one.
   std::vector<std::string> values;    ///< Each is `NAME=VALUE`.
+  std::string language;               ///< The only one to build, if not empty.
+
+  // For listing the texts of a description, and never for building it.
+  std::string family;         ///< Stands for the display's family, if not empty.
+  bool untranslated = false;  ///< No .po file is read, and there are no translations.
 };
 
 struct Screen {
@@ -22,8 +27,8 @@ struct Screen {
 using FindScreen = std::function<std::optional<Screen>(const source::Node& display, int rotation)>;
 
 /// Replaces the description's root by a plain one, without constants, variants, styles, components, containers or a
-/// canvas, and checks that against the schema. What has an error is reported and left out. Returns false if the rest is
-/// not worth reading.
+/// canvas, checks that against the schema, and translates it. What has an error is reported and left out. Returns false
+/// if the rest is not worth reading.
 bool expand(source::Description& description, const Choices& choices, const FindScreen& find_screen,
             source::Inputs& inputs, source::Diagnostics& diagnostics);
 

@@ -6,20 +6,28 @@
 #include <array>
 #include <numeric>
 
+#include "compiler/expand/mirror.h"
+
 namespace panelc::expand {
 namespace {
 
-constexpr std::array<std::string_view, 6> kPlacingKeys = {"box", "at", "width", "height", "grow", "span"};
+constexpr std::array<std::string_view, 7> kPlacingKeys = {"box", "at", "rtl", "width", "height", "grow", "span"};
 /// The keys that a container hands to its panel.
-constexpr std::array<std::string_view, 5> kPlateKeys = {"color", "border", "border_color", "gradient", "radius"};
+constexpr std::array<std::string_view, 6> kPlateKeys = {"color",    "border", "border_color",
+                                                        "gradient", "radius", "states"};
+/// The keys of a container that are added to the lists of its widgets, and that its panel has too.
+constexpr std::array<std::string_view, 3> kAddedKeys = {"allow", "visible", "enabled"};
+/// Those that a widget takes from its container unless it has its own.
+constexpr std::array<std::string_view, 2> kInheritedKeys = {"context", "translate"};
 
 /// One number for all sides, or as in CSS: `[vertical, horizontal]` or `[top, right, bottom, left]`.
-Rect inside_padding(Rect box, const Node& padding) {
+Rect inside_padding(Rect box, const Node& padding, bool from_right) {
   const std::vector<const Node*> sides = padding.as_list();
   const auto side = [&](std::size_t i) {
     return sides.empty() ? 0 : sides[i < sides.size() ? i : (sides.size() > 1 ? i - 2 : 0)]->int_or(0);
   };
-  return {box.x + side(3), box.y + side(0), box.width - side(3) - side(1), box.height - side(0) - side(2)};
+  return {box.x + side(from_right ? 1 : 3), box.y + side(0), box.width - side(3) - side(1),
+          box.height - side(0) - side(2)};
 }
 
 /// `total` in proportion to `weights`. The first get the odd pixels.
@@ -47,13 +55,18 @@ constexpr Rect transposed(Rect box) {
 
 class Layout {
  public:
-  explicit Layout(Workshop& shop) : shop_(shop) {}
+  Layout(Workshop& shop, bool from_right) : shop_(shop), from_right_(from_right) {}
 
-  std::vector<Element> finish() { return std::move(placed_); }
+  std::vector<Element> fill_page(std::vector<Element> elements, Size page, const Node& padding) {
+    fill_group(elements, inside_padding(Rect::of(page), padding, from_right_), true);
+    return std::move(placed_);
+  }
 
+ private:
   void fill_group(std::vector<Element>& children, Rect room, bool is_page) {
     for (Element& child : children) {
-      keep_only(child, {"box", "at"}, is_page ? "on a page" : "in a group");
+      keep_only(child, {"box", "at", "rtl"}, is_page ? "on a page" : "in a group");
+      settle_rtl(child);
       const std::optional<Rect> box = box_in(child["box"]);
       const std::optional<Point> at = point_in(child["at"]);
       if (child.is_container()) {
@@ -71,7 +84,23 @@ class Layout {
     }
   }
 
- private:
+  /// Takes the `rtl` of a widget that is placed by hand, and follows it in a layout from the right.
+  void settle_rtl(Element& child) {
+    if (!child["rtl"]) return;
+    if (!child["box"] && !child["at"])
+      drop(child, "rtl", "without 'box' or 'at'", "it moves a widget that you place yourself");
+    const Node& rtl = child["rtl"];
+    if (rtl) shop_.check("rtl", rtl, rtl.items.size() == 4 && child["box"] ? "box" : "point");
+    if (from_right_) move_to_mirrored_position(shop_, child);
+    child.take("rtl");
+  }
+
+  /// A cell of a row or grid, counted from the side at which reading starts.
+  Rect in_reading_order(Rect cell, Rect room) const {
+    if (from_right_) cell.x = room.x + room.right() - cell.right();
+    return cell;
+  }
+
   /// A family's own types may do without a box.
   bool places_itself(const Element& element) {
     return element.type == "raw" || element.type == "swipe" ||
@@ -83,7 +112,7 @@ class Layout {
     for (const std::string_view name : kPlacingKeys) {
       const Element::Key* key = element.find(name);
       if (key == nullptr) continue;
-      const bool is_position = name == "box" || name == "at";
+      const bool is_position = name == "box" || name == "at" || name == "rtl";
       if (std::ranges::find(useful, name) == useful.end()) {
         drop(element, name, where,
              is_position ? "the container places it; put it in a group to place it yourself"
@@ -130,7 +159,7 @@ class Layout {
     if (container["box"] && container["at"]) drop(container, "at", "beside 'box'", {});
     hand_down(container);
     add_plate(container, box);
-    const Rect room = inside_padding(box, container["padding"]);
+    const Rect room = inside_padding(box, container["padding"], from_right_);
     if (container.children.empty()) return;
     if (room.empty())
       return no_room(container, fmt::format("is {}x{}, which leaves nothing inside", box.width, box.height));
@@ -139,17 +168,26 @@ class Layout {
     fill_line(container, room, container.type == "row");
   }
 
-  /// What a container allows, its widgets do.
   void hand_down(Element& container) {
-    const Node& own = container["allow"];
-    if (!own) return;
     for (Element& child : container.children) {
-      Node& both = shop_.make(Node::Kind::kList, own.place);
-      both.items = own.items;
-      both.items.insert(both.items.end(), child["allow"].items.begin(), child["allow"].items.end());
-      shop_.spend(both.items.size(), own.place);
-      if (!child["allow"] || child["allow"].is_list()) child.set(shop_, "allow", both);
+      for (const std::string_view name : kAddedKeys) add_to_list(child, name, container[name]);
+      for (const std::string_view name : kInheritedKeys) {
+        if (container[name] && !child[name]) child.set(shop_, name, container[name]);
+      }
     }
+  }
+
+  void add_to_list(Element& child, std::string_view name, const Node& outer) {
+    const Node& own = child[name];
+    // A wrong value stays for the schema to report.
+    if (!outer || (own && !own.is_list() && (name == "allow" || !own.is_scalar()))) return;
+    Node& both = shop_.make(Node::Kind::kList, outer.place);
+    for (const Node* part : {&outer, &own}) {
+      if (part->is_scalar()) both.items.push_back(part);
+      both.items.insert(both.items.end(), part->items.begin(), part->items.end());
+    }
+    shop_.spend(both.items.size(), outer.place);
+    child.set(shop_, name, both);
   }
 
   void add_plate(Element& container, Rect box) {
@@ -163,9 +201,9 @@ class Layout {
     panel.set(shop_, "type", shop_.text("panel", place));
     for (const Element::Key& key : container.keys) {
       const std::string& name = key.name->text;
-      if (name == "name" || name == "allow" || std::ranges::find(kPlateKeys, name) != kPlateKeys.end())
-        panel.keys.push_back(key);
+      if (name == "name" || std::ranges::find(kPlateKeys, name) != kPlateKeys.end()) panel.keys.push_back(key);
     }
+    for (const std::string_view name : kAddedKeys) add_to_list(panel, name, container[name]);
     panel.set(shop_, "box", box_node(shop_, box, container["box"].place_or(place)));
     placed_.push_back(std::move(panel));
   }
@@ -201,7 +239,7 @@ class Layout {
       const Rect box{x, room.y + (room.height - height) / 2, child[along].int_or(parts[i]), height};
       x = box.right() + gap;
       if (height <= room.height) {
-        place(child, is_row ? box : transposed(box));
+        place(child, is_row ? in_reading_order(box, room) : transposed(box));
       } else {
         shop_.fail("no-room", child[across].place,
                    fmt::format("this {} is {}, but its {} has only {}", across, height, line.type, room.height));
@@ -236,20 +274,29 @@ class Layout {
     for (std::size_t i = 0; i < cells.size(); ++i) {
       const auto [column, row] = cells[i];
       const int right = xs[column + grid.children[i]["span"].int_or(1)] - gap;
-      place(grid.children[i], {xs[column], ys[row], right - xs[column], ys[row + 1] - gap - ys[row]});
+      place(grid.children[i],
+            in_reading_order({xs[column], ys[row], right - xs[column], ys[row + 1] - gap - ys[row]}, room));
     }
   }
 
   Workshop& shop_;
+  bool from_right_;
   std::vector<Element> placed_;
 };
 
 }  // namespace
 
-std::vector<Element> lay_out(Workshop& shop, std::vector<Element> elements, Size page, const Node& padding) {
-  Layout layout(shop);
-  layout.fill_group(elements, inside_padding(Rect::of(page), padding), true);
-  return layout.finish();
+std::vector<Element> lay_out(Workshop& shop, std::vector<Element> elements, Size page, const Node& padding,
+                             bool both_ways) {
+  std::vector<Element> from_right;
+  if (both_ways) from_right = Layout(shop, true).fill_page(elements, page, padding);
+  std::vector<Element> placed = Layout(shop, false).fill_page(std::move(elements), page, padding);
+  // The two differ in number only after an error.
+  for (std::size_t i = 0; i < placed.size() && placed.size() == from_right.size(); ++i) {
+    if (const std::optional<Rect> there = position_in(from_right[i]["box"], from_right[i]["at"]))
+      set_mirrored_position(shop, placed[i], *there);
+  }
+  return placed;
 }
 
 }  // namespace panelc::expand

@@ -5,7 +5,8 @@
 namespace panelc::expand {
 
 /// The widgets of a page in the order in which they are drawn, each with a `box` or `at` in the page, and without
-/// containers.
-std::vector<Element> lay_out(Workshop& shop, std::vector<Element> elements, Size page, const Node& padding);
+/// containers. With `both_ways`, each that lies elsewhere in a right-to-left language has an `rtl`.
+std::vector<Element> lay_out(Workshop& shop, std::vector<Element> elements, Size page, const Node& padding,
+                             bool both_ways);
 
 }  // namespace panelc::expand

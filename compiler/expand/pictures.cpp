@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "compiler/expand/mirror.h"
+
 namespace panelc::expand {
 namespace {
 
@@ -76,10 +78,13 @@ void centre_picture(Workshop& shop, const Node& images, Size screen, Element& pi
                           room->width, room->height),
               "give it more room, or give its images a 'size'");
   }
+  const auto centred_in = [&](Rect box) {
+    return Point{box.x + (box.width - size.width) / 2, box.y + (box.height - size.height) / 2};
+  };
   picture.take("box");
-  picture.set(
-      shop, "at",
-      shop.numbers({room->x + (room->width - size.width) / 2, room->y + (room->height - size.height) / 2}, place));
+  picture.set(shop, "at", shop.numbers({centred_in(*room).x, centred_in(*room).y}, place));
+  if (const std::optional<Rect> from_right = mirrored_position(picture["rtl"], *room))
+    set_mirrored_position(shop, picture, Rect::at(centred_in(*from_right), {}));
 }
 
 Size scaled_size(Size natural, double scale) {

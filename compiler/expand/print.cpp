@@ -22,10 +22,10 @@ class Printer {
       text += fmt::format("{:{}}{}:", "", indent, word(*key, key->text));
       if (levels > 0 && !value->entries.empty()) {
         text += "\n" + block(*value, indent + 2, indent == 0 && key->text == "pages" ? 1 : 0);
-      } else if (indent == 4 && key->text == "widgets") {
+      } else if (!value->items.empty() && key->text == (indent == 0 ? "overlay" : "widgets")) {
         text += "\n";
         for (const Node* widget : value->items)
-          text += fmt::format("      - {}  # {}\n", flow(*widget), origin(*widget));
+          text += fmt::format("{:{}}- {}  # {}\n", "", indent + 2, flow(*widget), origin(*widget));
       } else {
         text += " " + flow(*value) + "\n";
       }

@@ -12,9 +12,9 @@ namespace panelc::source {
 namespace {
 
 /// Keys that several files may each add to.
-constexpr std::array<std::string_view, 12> kSections = {"variables", "images", "fonts",      "bitmaps",
-                                                        "sounds",    "pages",  "flash",      "allow",
-                                                        "constants", "styles", "components", "variants"};
+constexpr std::array<std::string_view, 13> kSections = {"variables",  "images",   "fonts",  "bitmaps",   "sounds",
+                                                        "pages",      "flash",    "allow",  "constants", "styles",
+                                                        "components", "variants", "overlay"};
 
 class Loader {
  public:
@@ -97,7 +97,8 @@ class Loader {
     }
     Node*& section = sections_[key];
     if (section == nullptr) {
-      section = &new_node(key == "flash" || key == "allow" ? Node::Kind::kList : Node::Kind::kMap, entry.key->place);
+      const bool is_list = key == "flash" || key == "allow" || key == "overlay";
+      section = &new_node(is_list ? Node::Kind::kList : Node::Kind::kMap, entry.key->place);
       root_.entries.push_back({entry.key, section});
     }
     if (section->kind != entry.value->kind) {
