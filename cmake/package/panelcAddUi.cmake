@@ -1,12 +1,12 @@
 cmake_policy(VERSION 3.20)
 
 # panelc_add_ui(<target> PROJECT <file> [NAME <name>] [OUTPUT_DIR <folder>] [DISPLAY <display>] [LOCKED] [WERROR]
-#               [VARIANT <name>...] [SET <name>=<value>...] [ZIP <file>] [IMAGE <file>])
+#               [VARIANT <name>...] [SET <name>=<value>...] [LANGUAGE <name>] [ZIP <file>] [IMAGE <file>])
 #
 # Builds a description whenever one of its inputs has changed. Link <target> to the firmware to include the generated
 # header. docs/integration.md has the details.
 function(panelc_add_ui target)
-  cmake_parse_arguments(PARSE_ARGV 1 ui "LOCKED;WERROR" "PROJECT;NAME;OUTPUT_DIR;DISPLAY;ZIP;IMAGE" "VARIANT;SET")
+  cmake_parse_arguments(PARSE_ARGV 1 ui "LOCKED;WERROR" "PROJECT;NAME;OUTPUT_DIR;DISPLAY;LANGUAGE;ZIP;IMAGE" "VARIANT;SET")
   if(DEFINED ui_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "panelc_add_ui: unknown argument '${ui_UNPARSED_ARGUMENTS}'")
   elseif(NOT DEFINED ui_PROJECT)
@@ -36,6 +36,9 @@ function(panelc_add_ui target)
   set(options "")
   if(DEFINED ui_DISPLAY)
     list(APPEND options --display "${ui_DISPLAY}")
+  endif()
+  if(DEFINED ui_LANGUAGE)
+    list(APPEND options --language "${ui_LANGUAGE}")
   endif()
   foreach(variant IN LISTS ui_VARIANT)
     list(APPEND options --variant "${variant}")

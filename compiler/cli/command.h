@@ -56,6 +56,7 @@ std::vector<Command> all_commands();
 Command init_command();
 Command check_command();
 Command expand_command();
+Command strings_command();
 Command build_command();
 Command preview_command();
 Command inspect_command();

@@ -7,6 +7,7 @@ std::vector<Command> all_commands() {
       init_command(),        //
       check_command(),       //
       expand_command(),      //
+      strings_command(),     //
       build_command(),       //
       preview_command(),     //
       inspect_command(),     //

@@ -25,7 +25,7 @@ output::Manifest manifest_heading(const model::Project& project) {
 
 Digest CompileOptions::digest() const {
   Recipe recipe("options");
-  recipe.add(project, choices.display, werror, locked, choices.variants.size());
+  recipe.add(project, choices.display, choices.language, werror, locked, choices.variants.size());
   for (const std::string& variant : choices.variants) recipe.add(variant);
   for (const std::string& value : choices.values) recipe.add(value);
   return recipe.digest();
