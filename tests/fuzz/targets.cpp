@@ -6,6 +6,7 @@
 
 #include "compiler/model/read_project.h"
 #include "compiler/simulate/script.h"
+#include "compiler/source/catalogue.h"
 #include "compiler/targets/incremental.h"
 #include "compiler/targets/target.h"
 #include "formats/audio/wav.h"
@@ -270,6 +271,10 @@ void fuzz_small_files(ByteView input) {
   may_refuse([&] { dgus2::read_wae(input); });
   may_refuse([&] { dgus2::read_grey_font(input); });
   may_refuse([&] { topway::expand_bitmap(input); });
+  may_refuse([&] {
+    source::SourceFile file;
+    source::parse_catalogue(input, file);
+  });
   output::read_index(input);
 }
 
