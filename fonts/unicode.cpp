@@ -25,17 +25,12 @@ bool is_hangul(char32_t code) {
   return within(code, 0xAC00, 0xD7A3);
 }
 
+}  // namespace
+
 bool is_letter(char32_t code) {
   const auto category = category_of(code);
   return category >= HB_UNICODE_GENERAL_CATEGORY_LOWERCASE_LETTER &&
          category <= HB_UNICODE_GENERAL_CATEGORY_UPPERCASE_LETTER;
-}
-
-}  // namespace
-
-bool is_letter(char32_t code) {
-  const auto kind = category_of(code);
-  return kind >= HB_UNICODE_GENERAL_CATEGORY_LOWERCASE_LETTER && kind <= HB_UNICODE_GENERAL_CATEGORY_UPPERCASE_LETTER;
 }
 
 bool is_mark(char32_t code) {
