@@ -26,4 +26,11 @@ std::string byte_count_text(std::uint64_t bytes) {
   return kib < 1024 ? fmt::format("{:.1f} KiB", kib) : fmt::format("{:.1f} MiB", kib / 1024);
 }
 
+std::string decimal_text(std::int64_t value, int decimals) {
+  const auto magnitude = value < 0 ? 0 - static_cast<std::uint64_t>(value) : static_cast<std::uint64_t>(value);
+  std::string text = fmt::format("{:0{}}", magnitude, decimals + 1);
+  if (decimals > 0) text.insert(text.size() - decimals, ".");
+  return value < 0 ? "-" + text : text;
+}
+
 }  // namespace panelc

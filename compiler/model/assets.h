@@ -46,6 +46,11 @@ struct Variable : Named {
   std::vector<std::int64_t> numbers;  ///< If has_initial: one for each element, or for each sample of a graph.
   std::vector<std::string> texts;     ///< If has_initial: one for each element of a string, in UTF-8.
 
+  bool real = false;  ///< An `f32`. Its values, limits and steps are kept times 10 to the `decimals`.
+  int decimals = 0;
+  std::vector<std::string> values;  ///< Names for 0, 1, 2 and so on.
+  bool derived = false;             ///< Added by the compiler, and kept by the firmware interface.
+
   bool is_number() const { return type != VariableType::kString && type != VariableType::kGraph; }
 };
 

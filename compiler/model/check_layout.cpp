@@ -33,7 +33,8 @@ void check_touch_areas(const Reader& reader, const Page& page) {
     if (!is_touchable(widget) || widget.as<Swipe>() != nullptr) continue;
     // Both must allow it, or a new widget could hide behind an old one's allowance.
     const auto found = std::find_if(earlier.begin(), earlier.end(), [&](const Widget* one) {
-      return !intersection(one->box, widget.box).empty() && !(allows(widget) && allows(*one));
+      return !intersection(one->box, widget.box).empty() && !(allows(widget) && allows(*one)) &&
+             !exclude_each_other(widget, *one);
     });
     if (found != earlier.end()) {
       const auto [blamed, other] = allows(widget) ? std::pair(*found, &widget) : std::pair(&widget, *found);
@@ -95,6 +96,12 @@ void check_layout(const Reader& reader) {
   for (const Page& page : reader.project.pages) {
     for (const Widget& widget : page.widgets) check_on_screen(reader, widget);
     check_touch_areas(reader, page);
+  }
+  for (const Language& language : reader.project.languages) {
+    for (const Page& page : language.pages) {
+      for (const Widget& widget : page.widgets) check_on_screen(reader, widget);
+      check_touch_areas(reader, page);
+    }
   }
 }
 

@@ -1,5 +1,7 @@
 #include "compiler/model/lookup.h"
 
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "compiler/source/inputs.h"
@@ -108,12 +110,34 @@ std::optional<Bytes> Lookup::bytes(const Node& value) const {
   return parsed;
 }
 
-std::optional<Range> Lookup::range(const Node& value) const {
+std::optional<std::int64_t> Lookup::amount(const Node& value, const Variable* variable) const {
+  if (variable == nullptr || !variable->real) {
+    if (!value.integer()) {
+      diagnostics.error("bad-value", value.place, fmt::format("'{}' is not a whole number", value.text),
+                        "a variable of type f32 takes fractions");
+    }
+    return value.integer();
+  }
+  constexpr double kRoundingError = 1e-4;
+  double held = value.number().value_or(NAN);
+  for (int i = 0; i < variable->decimals; ++i) held *= 10;
+  if (std::abs(held) <= INT32_MAX && std::abs(held - std::round(held)) < kRoundingError) return std::llround(held);
+  diagnostics.error("bad-value", value.place,
+                    fmt::format("'{}' is held in 32 bits with {} decimals, which cannot give '{}'", variable->name,
+                                variable->decimals, value.text),
+                    value.number() ? "change the variable's 'decimals'" : "");
+  return std::nullopt;
+}
+
+std::optional<Range> Lookup::range(const Node& value, const Variable* variable) const {
   if (!value.is_list()) return std::nullopt;
-  const Range given{value.at(0).integer_or(0), value.at(1).integer_or(0)};
+  const std::optional<std::int64_t> low = amount(value.at(0), variable);
+  const std::optional<std::int64_t> high = amount(value.at(1), variable);
+  if (!low || !high) return std::nullopt;
+  const Range given{*low, *high};
   if (given.low <= given.high) return given;
   diagnostics.error("bad-value", value.place,
-                    fmt::format("the range runs backwards, from {} to {}", given.low, given.high),
+                    fmt::format("the range runs backwards, from {} to {}", value.at(0).text, value.at(1).text),
                     "give the lowest value first");
   return std::nullopt;
 }

@@ -28,8 +28,10 @@ struct Lookup {
   std::optional<Color> color(const source::Node& value) const;
   /// Pairs of hexadecimal digits.
   std::optional<Bytes> bytes(const source::Node& value) const;
-  /// `[low, high]`, with low not above high.
-  std::optional<Range> range(const source::Node& value) const;
+  /// `[low, high]`, with low not above high; in the units of `variable`, if there is one.
+  std::optional<Range> range(const source::Node& value, const Variable* variable = nullptr) const;
+  /// A whole number; or, for an `f32`, a number with no more than its decimals, as the display holds it.
+  std::optional<std::int64_t> amount(const source::Node& value, const Variable* variable) const;
   /// `text` in a code page. Characters that it lacks are the error `code-page`, at `place`.
   Bytes encode(std::string_view text, fonts::CodePage page, Place place) const;
   /// A string variable's initial value in a code page, checked against its length. Empty if it has none.

@@ -6,12 +6,16 @@
 #include "compiler/model/theme.h"
 #include "compiler/model/widget.h"
 
+namespace panelc::source {
+struct Translation;
+}  // namespace panelc::source
+
 namespace panelc::model {
 
 struct Page : Named {
   struct Timeout {
     int seconds = 0;
-    const Page* go_to = nullptr;
+    const Page* go_to = nullptr;  ///< Null closes its pop-up.
   };
 
   std::optional<PageId> id;
@@ -19,7 +23,26 @@ struct Page : Named {
   const ImageAsset* background = nullptr;
   std::optional<Timeout> timeout;
   std::vector<Widget> widgets;  ///< Later ones lie on top.
+  bool popup = false;
+  /// If this is a copy for another language or another caller: the page whose key IDs it shares.
+  const Page* copy_of = nullptr;
+  // For the keypads that a family makes itself, in the page's language.
+  std::string ok = "OK";
+  std::string cancel = "Cancel";
+
+  /// The name under which its keys are numbered.
+  const std::string& key_owner() const { return copy_of != nullptr ? copy_of->name : name; }
 };
+
+/// One of the languages that are built.
+struct Language {
+  const source::Translation* source = nullptr;
+  /// In the order of Project::pages, to which they lead. Empty for the first language, whose pages those are.
+  std::vector<Page> pages;
+};
+
+/// Chooses the language. It is declared for a project that has `languages`.
+inline constexpr std::string_view kLanguageVariable = "language";
 
 /// What is not given is left to the family.
 struct Settings {
@@ -95,6 +118,7 @@ struct Project {
   std::vector<FlashChunk> flash;  ///< By offset; none overlap.
   std::optional<source::InputFile> script;
   Table<Page> pages;
+  std::vector<Language> languages;
 
   // The default faces.
   Typeface sans;
@@ -102,6 +126,8 @@ struct Project {
   Typeface mono;
   Typeface mono_bold;
   std::deque<fonts::Face> builtin_faces;
+  /// For generated pages, whose texts can name no font: the usual face, then every declared one.
+  Typeface generated_face;
 
   /// For painted text that names no font.
   const Typeface& usual_face() const {

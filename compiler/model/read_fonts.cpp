@@ -85,6 +85,9 @@ void read_fonts(const Reader& reader) {
     }
     add_faces(font.typeface, project.sans);
   }
+  project.theme.font = reader.font(reader.section("theme")["font"]);
+  project.generated_face = project.usual_face();
+  for (const Font& font : project.fonts) add_faces(project.generated_face, alone[&font]);
 }
 
 }  // namespace panelc::model

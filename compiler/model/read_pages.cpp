@@ -64,17 +64,61 @@ void name_widgets(const Reader& reader, Page& page) {
   }
 }
 
-void read_page(const Reader& reader, Page& page) {
+void add_widgets(const Reader& reader, Page& page, const Node& list, bool is_overlay) {
+  for (const Node* item : list.items) {
+    std::optional<Widget> widget = read_widget(reader, page, *item);
+    if (!widget || !read_behaviour(reader, page, *widget)) continue;
+    widget->overlay = is_overlay;
+    const Button* button = widget->as<Button>();
+    if (button != nullptr && button->back && (!page.popup || is_overlay)) {
+      reader.diagnostics.error("unknown-name", widget->place_of("goto"), "only a pop-up has a page to go back to",
+                               "name a page, or give this one 'popup: true'");
+    } else {
+      page.widgets.push_back(std::move(*widget));
+    }
+  }
+}
+
+void read_page(const Reader& reader, Page& page, const Node& overlay) {
   const auto key = [&](std::string_view name) -> const Node& { return reader.document().checked((*page.node)[name]); };
   page.id = given<PageId>(key("id"));
-  read_background(reader, page, key("background"));
-  if (const Page* next = reader.page(key("after")["goto"])) page.timeout = {key("after")["seconds"].int_or(0), next};
-  const std::vector<const Node*>& items = (*page.node)["widgets"].items;
-  page.widgets.reserve(items.size());
-  for (const Node* item : items) {
-    if (std::optional<Widget> widget = read_widget(reader, page, *item)) page.widgets.push_back(std::move(*widget));
+  page.popup = key("popup").boolean_or(false);
+  if (page.popup && key("background")) {
+    reader.diagnostics.error("conflict", key("background").place, "a pop-up has its caller for a background",
+                             "put its widgets in a container with a 'color'");
   }
+  read_background(reader, page, key("background"));
+  const Node& after = key("after");
+  if (page.popup && goes_back(reader, after["goto"])) {
+    page.timeout = {after["seconds"].int_or(0), nullptr};
+  } else if (const Page* next = reader.page(after["goto"])) {
+    page.timeout = {after["seconds"].int_or(0), next};
+  }
+  add_widgets(reader, page, (*page.node)["widgets"], false);
+  add_widgets(reader, page, overlay, true);
   name_widgets(reader, page);
+}
+
+/// Names come from the source text, so that they are the same in every language.
+void read_translations(const Reader& reader) {
+  Project& project = reader.building;
+  // A fault that every language shares is reported once, and not for each.
+  if (reader.diagnostics.failed()) return;
+  for (const source::Translation& translation : reader.description.translations) {
+    Language& language = project.languages.emplace_back(Language{&translation});
+    for (const Page& original : project.pages) {
+      Page& page = language.pages.emplace_back(
+          Page{{original.name, original.place, &(*translation.pages)[original.name], original.family}});
+      reader.diagnostics.allow_within(*page.node, page.place);
+      read_page(reader, page, *translation.overlay);
+      if (page.widgets.size() != original.widgets.size()) page = original;
+      for (std::size_t i = 0; i < page.widgets.size(); ++i) page.widgets[i].name = original.widgets[i].name;
+    }
+  }
+  if (project.languages.empty()) return;
+  auto first = project.languages.front().pages.begin();
+  for (Page& page : project.pages) page = std::move(*first++);
+  project.languages.front().pages.clear();
 }
 
 }  // namespace
@@ -85,9 +129,15 @@ void read_pages(const Reader& reader) {
   for (const Node::Entry& entry : reader.section("pages").entries) {
     if (const std::optional<Named> named = reader.declare(*entry.key, *entry.value, taken)) project.pages.add({*named});
   }
-  for (Page& page : project.pages) read_page(reader, page);
+  for (Page& page : project.pages) read_page(reader, page, (*project.node)["overlay"]);
+  read_translations(reader);
   project.start = reader.page(reader.section("start"));
   if (project.start == nullptr && !project.pages.empty()) project.start = &*project.pages.begin();
+  if (project.start != nullptr && project.start->popup) {
+    reader.diagnostics.error("conflict", reader.section("start").place_or(project.start->place),
+                             fmt::format("'{}' is a pop-up, so the display cannot start on it", project.start->name),
+                             "name another page as 'start'");
+  }
   if (project.settings.screen_saver) {
     project.settings.screen_saver->page = reader.page((*project.settings.node)["screen_saver"]["page"]);
   }

@@ -95,7 +95,6 @@ bool read_project(source::Description& description, Project& project, source::In
   read_variables(reader);
   read_images(reader);
   read_fonts(reader);
-  project.theme.font = reader.font(reader.section("theme")["font"]);
   read_data(reader);
   read_pages(reader);
   if (has_display) check_layout(reader);

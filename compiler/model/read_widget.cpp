@@ -76,6 +76,7 @@ void read_button_change(WidgetReader& in, Button& button) {
   button.operand_text = operand.text;
   if (in.failed || !in.widget.variable || !in.widget.variable->is_number()) return;
   if (button.change == Button::Change::kAdd) {
+    button.operand = in.reader.amount(operand, in.widget.variable.variable).value_or(0);
     const Range limits = range_of(in.widget.variable->type);
     const std::int64_t most = limits.low < 0 && limits.high < INT64_MAX ? limits.high - limits.low : limits.high;
     if (button.operand >= -most && button.operand <= most) return;
@@ -114,7 +115,9 @@ Kind read_button(WidgetReader& in) {
                         button.image->size.height),
             "give the image a 'size' to scale it");
   }
-  button.go_to = in.reader.page(in.node["goto"]);
+  button.back = goes_back(in.reader, in.node["goto"]);
+  if (!button.back) button.go_to = in.reader.page(in.node["goto"]);
+  if (in.node["confirm"]) button.question = in.node["confirm"].text;
   button.dialog = choice(in.node["dialog"], {"-", "backlight", "clock"}, Button::Dialog::kNone);
   button.report = in.report(in.node["goto"] || in.node["dialog"] ? Report::kNone : Report::kRelease);
   read_button_change(in, button);
@@ -123,7 +126,7 @@ Kind read_button(WidgetReader& in) {
 
 Kind read_number(WidgetReader& in) {
   in.variable(Needs::kNumber);
-  return Number{in.live_style(), in.node["decimals"].int_or(0), given<int>(in.node["digits"])};
+  return Number{in.live_style(), in.decimals(), given<int>(in.node["digits"])};
 }
 
 std::optional<std::string> text_or_variable(WidgetReader& in) {
@@ -138,7 +141,7 @@ Kind read_text(WidgetReader& in) {
 }
 
 Kind read_icon(WidgetReader& in) {
-  in.variable(Needs::kNumber);
+  in.variable(Needs::kWholeNumber);
   Icon icon{.first = in.node["first"].integer_or(0)};
   icon.ink = in.frames(in.node["images"], icon.frames);
   if (icon.first < INT32_MIN || icon.first > INT32_MAX)
@@ -170,7 +173,7 @@ Kind read_gauge(WidgetReader& in) {
 }
 
 Kind read_animation(WidgetReader& in) {
-  if (in.node["variable"]) in.variable(Needs::kNumber);
+  if (in.node["variable"]) in.variable(Needs::kWholeNumber);
   in.require_one_of({"image", "images"}, false);
   Animation animation{.loop = in.node["loop"].boolean_or(true)};
   animation.ink = in.frames(in.node["image"] ? in.node["image"] : in.node["images"], animation.frames);
@@ -196,10 +199,14 @@ Kind read_input(WidgetReader& in) {
       input.style.size ? std::max(0, (input.field.height - *input.style.size) / 2) : input.field.height / 6;
   input.field.y += margin;
   input.field.height -= 2 * margin;
-  input.decimals = in.node["decimals"].int_or(0);
+  input.decimals = in.decimals();
   input.digits = given<int>(in.node["digits"]);
   input.range = in.range();
   input.password = in.node["password"].boolean_or(false);
+  input.keypad = in.node["entry"].text == "keypad";
+  if (in.node["entry"] && in.widget.variable && !in.widget.variable->is_number()) {
+    in.fail("conflict", in.node["entry"].place, "only a number has an 'entry'", "a string opens a keyboard");
+  }
   input.report = in.report(Report::kRelease);
   return input;
 }
@@ -219,13 +226,13 @@ Kind read_graph(WidgetReader& in) {
 }
 
 Kind read_toggle(WidgetReader& in) {
-  in.variable(Needs::kNumber);
+  in.variable(Needs::kWholeNumber);
   return Toggle{in.color("color", in.tones.accent), in.color("track", in.tones.track), in.color("knob", kWhite),
                 in.report(Report::kRelease)};
 }
 
 Kind read_menu(WidgetReader& in) {
-  in.variable(Needs::kNumber);
+  in.variable(Needs::kWholeNumber);
   Menu menu{field_plate(in, "color")};
   menu.caption = {.size = std::min(in.widget.box.height / 2 + 2, in.scaled(32)),
                   .color = in.color("text_color", text_on(in, menu.plate))};
@@ -262,10 +269,11 @@ constexpr std::pair<std::string_view, Kind (*)(WidgetReader&)> kWidgetTypes[] = 
 };
 
 /// The tone of what lies behind a widget: the topmost solid panel under its middle, or else the page.
-Color tone_behind(const Page& page, Rect box) {
+Color tone_behind(const Page& page, Rect box, bool comes_and_goes) {
   for (auto under = page.widgets.rbegin(); under != page.widgets.rend(); ++under) {
     const Panel* panel = under->as<Panel>();
-    if (panel != nullptr && panel->plate.color.a >= 128 &&
+    // A panel that may be hidden counts only for what comes and goes too.
+    if (panel != nullptr && panel->plate.color.a >= 128 && (under->visible.empty() || comes_and_goes) &&
         under->box.contains(Point{box.x + box.width / 2, box.y + box.height / 2})) {
       return panel->plate.color;
     }
@@ -288,7 +296,7 @@ std::optional<Widget> read_widget(const Reader& reader, const Page& page, const 
   if (!reader.document().is_valid(node)) {
     // Its names can still be checked.
     reader.variable(reader.document().checked(node["variable"]));
-    reader.page(reader.document().checked(node["goto"]));
+    if (!goes_back(reader, node["goto"])) reader.page(reader.document().checked(node["goto"]));
     return std::nullopt;
   }
   reader.diagnostics.allow_within(node, node.place);
@@ -301,8 +309,8 @@ std::optional<Widget> read_widget(const Reader& reader, const Page& page, const 
   widget.box = node["box"] ? to_box(node["box"]) : Rect::at(to_point(node["at"]), {});
   widget.variable = reader.variable(node["variable"]);
   widget.id = given<KeyId>(node["id"]);
-  WidgetReader in{reader, node, reader.project.theme.on(tone_behind(page, widget.box)), widget,
-                  node["variable"] && !widget.variable};
+  widget.behind = tone_behind(page, widget.box, static_cast<bool>(node["visible"]));
+  WidgetReader in{reader, node, reader.project.theme.on(widget.behind), widget, node["variable"] && !widget.variable};
   if (widget.box.width < 0 || widget.box.height < 0) {
     in.fail("bad-value", node["box"].place, "a box's width and height cannot be negative",
             "a box is [x, y, width, height]");

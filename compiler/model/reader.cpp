@@ -43,15 +43,24 @@ bool Reader::one_of(const Node& map, std::initializer_list<std::string_view> key
 }
 
 std::optional<std::int64_t> Reader::value_for(const Variable& variable, const Node& value) const {
+  if (variable.real) return amount(value, &variable);
+  const auto named = std::ranges::find(variable.values, value.text);
+  if (named != variable.values.end()) return named - variable.values.begin();
   const Range limits = range_of(variable.type);
   std::optional<std::int64_t> number = value.integer();
   if (const std::optional<bool> truth = value.boolean()) number = *truth ? 1 : 0;
+  if (!number && !variable.values.empty()) {
+    diagnostics.error("unknown-name", value.place,
+                      fmt::format("'{}' has no value named '{}'", variable.name, value.text),
+                      source::suggest_or_list(value.text, variable.values, "values"));
+    return std::nullopt;
+  }
   if (number && *number >= limits.low && *number <= limits.high) return number;
   const bool is_fraction = !number && value.number() && value.text.find('.') != std::string::npos;
   diagnostics.error(number ? "out-of-range" : "bad-value", value.place,
                     fmt::format("'{}' is of type {}, which holds whole numbers from {} to {}, not '{}'", variable.name,
                                 name(variable.type), limits.low, limits.high, value.text),
-                    is_fraction ? "store 61.5 as 615, and show it with 'decimals: 1'" : "");
+                    is_fraction ? "make it an f32; or store 61.5 as 615, and show it with 'decimals: 1'" : "");
   return std::nullopt;
 }
 

@@ -33,7 +33,7 @@ struct Reader : Lookup {
   }
   /// Reports and returns false if more than one of `keys` is in `map`, or if none is and one is `needed`.
   bool one_of(const Node& map, std::initializer_list<std::string_view> keys, bool needed) const;
-  /// A whole number that a variable of this type can hold.
+  /// A number that the variable can hold, or one of its `values`.
   std::optional<std::int64_t> value_for(const Variable& variable, const Node& value) const;
   /// The font that a map names, or else the theme's. Null for `font: default`, and after an error.
   const Font* font_of(const Node& map) const;
@@ -61,6 +61,11 @@ Align to_align(const Node& node, Align fallback);
 image::Dither to_dither(const Node& node);
 std::optional<image::Chroma> to_chroma(const Node& node);
 
+/// Whether a `goto` closes its pop-up. A page that is named `back` is an ordinary one.
+inline bool goes_back(const Reader& reader, const Node& target) {
+  return target.text == "back" && !reader.section("pages")["back"];
+}
+
 // The passes, in their order.
 void read_settings(const Reader& reader);
 void read_variables(const Reader& reader);
@@ -70,7 +75,12 @@ void read_data(const Reader& reader);
 void read_pages(const Reader& reader);
 void check_layout(const Reader& reader);
 
-/// One widget of a page, without its name. Nothing after an error.
+/// Adds `visible`, `enabled`, `states` and `selected` to a widget. Returns false after an error.
+bool read_behaviour(const Reader& reader, const Page& page, Widget& widget);
+/// Whether no values of the variables let both be touched.
+bool exclude_each_other(const Widget& a, const Widget& b);
+
+/// One widget of a page, without its name and its behaviour. Nothing after an error.
 std::optional<Widget> read_widget(const Reader& reader, const Page& page, const Node& node);
 
 }  // namespace panelc::model

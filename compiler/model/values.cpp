@@ -69,10 +69,16 @@ Range range_of(VariableType type) {
 
 bool is_painted_only(const Widget& widget) {
   const Qr* code = widget.as<Qr>();
-  return widget.as<Label>() || widget.as<Panel>() || widget.as<FixedImage>() || (code != nullptr && code->text);
+  return widget.part == Widget::Part::kPaint || widget.as<Label>() || widget.as<Panel>() || widget.as<FixedImage>() ||
+         (code != nullptr && code->text);
+}
+
+bool is_drawn(const Widget& widget) {
+  return widget.part != Widget::Part::kTouch && !is_painted_only(widget) && !widget.as<Button>() && !widget.as<Swipe>();
 }
 
 bool is_touchable(const Widget& widget) {
+  if (widget.part == Widget::Part::kPaint || widget.part == Widget::Part::kLive) return false;
   return widget.as<Button>() || widget.as<Input>() || widget.as<Slider>() || widget.as<Toggle>() || widget.as<Menu>() ||
          widget.as<Swipe>();
 }

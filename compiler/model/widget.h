@@ -1,13 +1,19 @@
 #pragma once
 
+#include <memory>
 #include <variant>
 
 #include "compiler/model/assets.h"
 #include "fonts/layout.h"
 
+namespace panelc::paint {
+struct Frames;
+}  // namespace panelc::paint
+
 namespace panelc::model {
 
 struct Page;
+struct Widget;
 
 /// A variable, or one element of an array: `levels[2]`.
 struct VariableRef {
@@ -16,6 +22,22 @@ struct VariableRef {
 
   explicit operator bool() const { return variable != nullptr; }
   const Variable* operator->() const { return variable; }
+  friend bool operator==(VariableRef, VariableRef) = default;
+};
+
+/// Whether a variable lies in a range. Without a variable, it never holds.
+struct Condition {
+  VariableRef variable;
+  Range range;
+  bool negated = false;
+
+  bool holds(std::int64_t value) const { return variable && (value >= range.low && value <= range.high) != negated; }
+};
+
+/// How a widget looks while a condition holds.
+struct State {
+  Condition when;
+  std::shared_ptr<const Widget> look;
 };
 
 using fonts::Align;
@@ -76,7 +98,10 @@ struct Button {
   Caption caption;
   const ImageAsset* image = nullptr;
   bool feedback = false;  ///< Whether it looks different while pressed.
+  int margin = 0;         ///< Between its touch area and its face.
   const Page* go_to = nullptr;
+  bool back = false;                    ///< Instead of `go_to`: it closes its pop-up.
+  std::optional<std::string> question;  ///< What it asks first.
   Change change = Change::kNone;
   std::int64_t operand = 0;
   std::string operand_text;    ///< What `set` gives a string variable.
@@ -153,6 +178,7 @@ struct Input {
   std::optional<int> digits;
   std::optional<Range> range;
   bool password = false;
+  bool keypad = false;  ///< Digits must be typed, even where the family would step them.
   Report report = Report::kRelease;
 };
 
@@ -198,6 +224,14 @@ struct Swipe {
   const Page* down = nullptr;
 };
 
+/// Shows the widget's painted frames: the first for the lowest of `values`, and so on, or the only one for all of them.
+/// Other values show nothing. No description has it; behaviour is lowered to it.
+struct Looks {
+  Range values;
+  int count = 1;
+  bool opaque = false;  ///< It is a part of the page, which hides what the display has drawn there.
+};
+
 /// A record whose layout is unknown. The family reads it from its own map.
 struct Raw {};
 
@@ -211,8 +245,24 @@ struct Widget : Named {
   VariableRef variable;
   std::optional<KeyId> id;  ///< The number by which the host knows it, if pinned.
   std::variant<Native, Raw, Label, Panel, FixedImage, Button, Number, Text, Icon, Bar, Gauge, Animation, Clock, Qr,
-               Input, Slider, Graph, Toggle, Menu, Swipe>
+               Input, Slider, Graph, Toggle, Menu, Swipe, Looks>
       kind;
+  Color behind;          ///< The tone of what it lies on.
+  bool overlay = false;  ///< Whether it is on every page.
+
+  // Its behaviour, which is lowered to what follows before any family sees it.
+  std::vector<Condition> visible;  ///< All must hold.
+  std::vector<Condition> enabled;
+  std::vector<State> states;  ///< The first that holds counts.
+
+  /// A widget whose look changes is split into parts, which share its name.
+  enum class Part { kWhole, kPaint, kLive, kTouch };
+  Part part = Part::kWhole;
+  bool faded = false;  ///< It is painted as disabled.
+  /// While this i16 or u16 is 0, it draws nothing and takes no touch. Never on a widget that is shown by icons.
+  VariableRef gate;
+  /// The frames of Looks, and of an animation that lies on something which may be hidden.
+  std::shared_ptr<const paint::Frames> painted;
 
   template <class Kind>
   const Kind* as() const {
@@ -222,6 +272,8 @@ struct Widget : Named {
 
 /// Whether the painter does all of it, so that a family has nothing to lower.
 bool is_painted_only(const Widget& widget);
+/// Whether the display draws something for it.
+bool is_drawn(const Widget& widget);
 /// Whether a finger works it. False for native types, which their family checks.
 bool is_touchable(const Widget& widget);
 

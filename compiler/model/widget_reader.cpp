@@ -71,15 +71,16 @@ void WidgetReader::variable(Needs needs) {
   const VariableType type = widget.variable->type;
   const Needs has =
       type == VariableType::kString ? Needs::kString : (type == VariableType::kGraph ? Needs::kGraph : Needs::kNumber);
+  if (needs == Needs::kWholeNumber && has == Needs::kNumber && !widget.variable->real) return;
   if (has == needs || (needs == Needs::kNumberOrString && has != Needs::kGraph)) return;
-  constexpr std::string_view kWanted[] = {"a number", "a string", "a graph", "a number or a string"};
+  constexpr std::string_view kWanted[] = {"a number", "a string", "a graph", "a number or a string", "a whole number"};
   fail("wrong-type", node["variable"].place,
        fmt::format("this {} needs {}, but '{}' is of type {}", widget.type, kWanted[static_cast<int>(needs)],
-                   widget.variable->name, name(type)));
+                   widget.variable->name, widget.variable->real ? "f32" : name(type)));
 }
 
 std::optional<Range> WidgetReader::range() {
-  const std::optional<Range> found = reader.range(node["range"]);
+  const std::optional<Range> found = reader.range(node["range"], widget.variable.variable);
   failed |= node["range"] && !found;
   if (!found || !widget.variable || failed) return found;
   if (widget.variable->type == VariableType::kString) fail("conflict", node["range"].place, "a string has no 'range'");
@@ -92,8 +93,20 @@ std::optional<Range> WidgetReader::range() {
   return found;
 }
 
+int WidgetReader::decimals() {
+  const int own = widget.variable ? widget.variable->decimals : 0;
+  if (widget.variable && widget.variable->real && node["decimals"].int_or(own) != own) {
+    fail("conflict", node["decimals"].place,
+         fmt::format("the display holds '{}' with {} decimals", widget.variable->name, own),
+         "show it so, or give this widget a variable of its own");
+  }
+  return node["decimals"].int_or(own);
+}
+
 Range WidgetReader::scale() {
-  const Range found = range().value_or(kUsualScale);
+  Range found = kUsualScale;
+  for (int i = 0; widget.variable && widget.variable->real && i < widget.variable->decimals; ++i) found.high *= 10;
+  found = range().value_or(found);
   if (found.low == found.high) fail("bad-value", node["range"].place, "the two ends of this range are the same");
   return found;
 }

@@ -7,7 +7,7 @@ namespace panelc::model {
 
 /// Reads the keys that several widget types share. After any error `failed` is set, and the widget is left out.
 struct WidgetReader {
-  enum class Needs { kNumber, kString, kGraph, kNumberOrString };
+  enum class Needs { kNumber, kString, kGraph, kNumberOrString, kWholeNumber };
 
   const Reader& reader;
   const Node& node;
@@ -32,6 +32,8 @@ struct WidgetReader {
   void variable(Needs needs);
   /// The `range`, which the variable must be able to hold.
   std::optional<Range> range();
+  /// Its own, or else its variable's.
+  int decimals();
   /// The range of a bar or the like, which is never a single value.
   Range scale();
   const ImageAsset* image(const Node& name);

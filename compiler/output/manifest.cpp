@@ -15,7 +15,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr int kManifestFormat = 1;
-/// The manifest itself nests four deep.
+/// The manifest itself nests seven deep.
 constexpr int kMaxJsonDepth = 16;
 /// More than any display has of anything, and small enough that products of two stay within an int64.
 constexpr int kMaxCount = 1 << 20;
@@ -63,6 +63,48 @@ void fields(auto& io, model::Link& v) {
 void fields(auto& io, Manifest::Variable& v) {
   io("name", v.name)("type", v.type)("address", v.address)("count", v.count)("length", v.length)("stride", v.stride);
   io("initial", v.numbers)("initial_hex", v.texts);
+  io.rare("decimals", v.decimals).rare("f32", v.real).rare("derived", v.derived).rare("values", v.values);
+}
+
+void fields(auto& io, Behaviour::Element& v) {
+  io("variable", v.variable).rare("index", v.index);
+}
+void fields(auto& io, Behaviour::Screen& v) {
+  io("id", v.id)("page", v.page)("language", v.language)("first", v.first)("original", v.original);
+  io.rare("caller", v.caller).rare("generated", v.generated);
+}
+void fields(auto& io, Behaviour::Key& v) {
+  io("page", v.page)("id", v.id).rare("name", v.name).rare("changes", v.changes);
+}
+void fields(auto& io, Behaviour::Rule::Input& v) {
+  io("of", v.element)("thresholds", v.thresholds);
+}
+void fields(auto& io, Behaviour::Rule::Level& v) {
+  io("of", v.element)("low", v.low)("high", v.high)("count", v.count)("clamps", v.clamps);
+}
+void fields(auto& io, Behaviour::Rule& v) {
+  io("variable", v.variable)("inputs", v.inputs)("table", v.table).rare("level", v.level);
+}
+void fields(auto& io, Behaviour::Curve& v) {
+  io("variable", v.variable)("low", v.low)("high", v.high).rare("columns", v.columns).rare("levels", v.levels);
+}
+void fields(auto& io, Behaviour::Keypad& v) {
+  io("page", v.page)("sets", v.element)("low", v.low)("high", v.high)("decimals", v.decimals);
+  io("password", v.password)("text", v.text);
+}
+void fields(auto& io, Behaviour::WordSwitch& v) {
+  io("gate", v.gate)("address", v.address)("on", v.on)("off", v.off);
+}
+void fields(auto& io, Behaviour::TouchSwitch& v) {
+  io("gate", v.gate)("page", v.page)("number", v.number)("code", v.code);
+}
+void fields(auto& io, Behaviour::Note& v) {
+  io("widget", v.widget)("what", v.what)("by", v.by);
+}
+void fields(auto& io, Behaviour& v) {
+  io.rare("languages", v.languages)("screens", v.screens)("keys", v.keys)("touched", v.touched).rare("notes", v.notes);
+  io.rare("rules", v.rules).rare("curves", v.curves).rare("keypads", v.keypads);
+  io.rare("word_switches", v.word_switches).rare("touch_switches", v.touch_switches);
 }
 
 void fields(auto& io, model::Display& v) {
@@ -75,6 +117,7 @@ void fields(auto& io, Manifest& v) {
   io("country", v.country)("folder", v.folder)("byte_order", v.byte_order)("start", v.start);
   io("files", v.files)("assumptions", v.assumptions)("pages", v.pages)("variables", v.variables)("keys", v.keys);
   io("bitmaps", v.bitmaps)("flash", v.flash)("preload", v.preload)("memory", v.memory);
+  io.rare("sources", v.sources).rare("behaviour", v.behaviour);
 }
 
 std::string_view name(Endian order) {
@@ -106,6 +149,14 @@ struct JsonWriter {
   template <class T>
   JsonWriter& operator()(const char* key, T& value) {
     object[key] = write(value);
+    return *this;
+  }
+
+  /// A key that is left out while it has nothing to say.
+  template <class T>
+  JsonWriter& rare(const char* key, T& value) {
+    T usual{};
+    if (Json json = write(value); json != write(usual)) object[key] = std::move(json);
     return *this;
   }
 
@@ -151,6 +202,11 @@ struct JsonReader {
   }
 
   template <class T>
+  JsonReader& rare(const char* key, T& value) {
+    return object.contains(key) ? (*this)(key, value) : *this;
+  }
+
+  template <class T>
   static void read(const Json& json, T& value, const char* key) {
     if constexpr (Plain<T>) {
       require(!json.is_number_float(), key);
@@ -165,7 +221,7 @@ struct JsonReader {
     } else if constexpr (std::is_same_v<T, Bytes>) {
       value = must(from_hex(json.get<std::string>()), key);
     } else if constexpr (requires { value.has_value(); }) {
-      if (!json.is_null()) read(json, value.emplace(), key);
+      if (!json.is_null()) read(json, *(value = typename T::value_type{}), key);
     } else if constexpr (requires { typename T::Value; }) {
       read(json, value.value, key);
     } else if constexpr (requires { value.begin(); }) {
@@ -212,7 +268,9 @@ void check_values(const Manifest& manifest) {
 
 /// One line for each item of a list, so that the file is short and compares well.
 void print(const Json& json, int depth, std::string& text) {
-  const bool is_open = json.is_array() ? !json.empty() : json.is_object() && (depth == 0 || json.contains("regions"));
+  const bool is_open = json.is_array()
+                           ? !json.empty()
+                           : json.is_object() && (depth == 0 || json.contains("regions") || json.contains("screens"));
   if (!is_open) {
     text += json.dump(-1, ' ', false, Json::error_handler_t::replace);
     return;
@@ -233,7 +291,6 @@ std::string to_json(const Manifest& manifest) {
   JsonWriter writer{json};
   Manifest copy = manifest;  // fields() also serves the reader, so it cannot take a constant.
   fields(writer, copy);
-  if (!copy.sources.empty()) writer("sources", copy.sources);
   std::string text;
   print(json, 0, text);
   return text + "\n";
@@ -260,7 +317,6 @@ Manifest parse_manifest(std::string_view json) {
       throw Error("newer-format", "this folder was built by a later panelc", "build it again");
     Manifest manifest;
     fields(reader, manifest);
-    if (parsed.contains("sources")) reader("sources", manifest.sources);
     check_values(manifest);
     return manifest;
   } catch (const Json::exception& failure) {

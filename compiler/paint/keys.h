@@ -3,7 +3,7 @@
 #include "compiler/model/project.h"
 #include "compiler/paint/scene.h"
 
-// The parts of generated keyboards and menus, so that they look the same on every family.
+// The parts of generated keyboards and menus, so that they look the same on every family. They follow the theme.
 
 namespace panelc::paint {
 
@@ -21,14 +21,21 @@ struct KeyGrid {
   }
 };
 
+/// How far apart keys should be. TOPWAY's are 47 pixels on a screen 480 high; larger screens get larger ones.
+int key_pitch(Size screen);
 /// `cells` columns and rows in the middle of the screen.
 KeyGrid centred_grid(Size screen, Size cells, Size cell, int margin);
+/// The same, with cells as near to `wanted` as fit.
+KeyGrid fitted_grid(Size screen, Size cells, Size wanted);
 
-/// The sheet that the keys lie on.
-void add_sheet(Scene& scene, Rect box);
+/// What the keys lie on.
+model::Plate sheet_plate(const model::Project& project);
 /// The white strip that shows what is being typed, in dark text.
-void add_entry_field(Scene& scene, Rect box);
+inline constexpr model::Plate kEntryPlate{.color = kWhite, .radius = 5};
 /// A key that fills `box` but for a small margin. The caption shrinks to fit. A null `typeface` is the default.
+model::Button key_button(const model::Project& project, Rect box, std::string caption, KeyTone tone,
+                         const model::Typeface* typeface = nullptr);
+/// Paints one.
 void add_key(Scene& scene, const model::Project& project, Rect box, std::string caption, KeyTone tone,
              bool pressed = false, const model::Typeface* typeface = nullptr);
 

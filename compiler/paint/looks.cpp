@@ -18,6 +18,7 @@ using model::Direction;
 using model::Widget;
 
 constexpr Color kKnobShadow{0, 0, 0, 60};
+constexpr int kFadedPercent = 38;
 constexpr Color kGridLine{128, 140, 152, 56};
 
 bool is_level(Direction direction) {
@@ -87,6 +88,7 @@ model::Plate pill(Color color) {
 }
 
 void add_button(std::vector<Op>& ops, Rect box, const model::Button& button, bool pressed) {
+  box = box.inset(button.margin);
   if (!button.visible) {
     if (pressed) ops.emplace_back(PlateOp{box, {.color = {128, 128, 128, 110}, .radius = button.plate.radius}});
     return;
@@ -98,7 +100,7 @@ void add_button(std::vector<Op>& ops, Rect box, const model::Button& button, boo
     if (plate.gradient) plate.gradient = sunk(*plate.gradient);
   }
   ops.emplace_back(PlateOp{box, plate});
-  Rect content = model::button_content(box, button.caption.align);
+  Rect content = button.margin > 0 ? box : model::button_content(box, button.caption.align);
   model::Caption caption = button.caption;
   if (button.image != nullptr) {
     const int span = model::image_span(button);
@@ -106,7 +108,9 @@ void add_button(std::vector<Op>& ops, Rect box, const model::Button& button, boo
         caption.text.empty() ? 0 : fonts::measure({caption.text, caption.typeface->faces, caption.size}).size.width;
     const int left = content.x + (content.width - span - text) * static_cast<int>(caption.align) / 2;
     const Size size = button.image->size;
-    ops.emplace_back(ImageOp{Rect::at({left, box.y + (box.height - size.height) / 2}, size), {button.image}});
+    ImageOp picture{Rect::at({left, box.y + (box.height - size.height) / 2}, size), {button.image}};
+    if (button.image->is_svg() && !(*button.image->node)["color"]) picture.color = caption.color;
+    ops.emplace_back(picture);
     content = {left + span, box.y, text, box.height};
   }
   if (!caption.text.empty()) ops.emplace_back(TextOp{content, caption});
@@ -162,6 +166,23 @@ std::vector<Op> toggle_look(Rect box, const model::Toggle& toggle, bool on) {
   return ops;
 }
 
+/// Lets what is behind show through, if the widget is disabled.
+void fade(const Widget& widget, std::span<Op> ops) {
+  if (!widget.faded) return;
+  const auto thin = [](std::uint8_t& alpha) { alpha = alpha * kFadedPercent / 100; };
+  for (Op& op : ops) {
+    if (auto* plate = std::get_if<PlateOp>(&op)) {
+      thin(plate->plate.color.a);
+      thin(plate->plate.border_color.a);
+      if (plate->plate.gradient) thin(plate->plate.gradient->a);
+    }
+    if (auto* text = std::get_if<TextOp>(&op)) thin(text->caption.color.a);
+    if (auto* picture = std::get_if<ImageOp>(&op)) thin(picture->opacity);
+    if (auto* arc = std::get_if<ArcOp>(&op)) thin(arc->color.a);
+    if (auto* line = std::get_if<LineOp>(&op)) thin(line->color.a);
+  }
+}
+
 }  // namespace
 
 bool has_pressed_look(const Widget& widget) {
@@ -171,7 +192,9 @@ bool has_pressed_look(const Widget& widget) {
 
 void add_fixed_look(std::vector<Op>& ops, const Widget& widget, bool pressed) {
   const Rect box = widget.box;
-  if (box.empty()) return;
+  // A part that is only touched has a look only while it is pressed.
+  if (box.empty() || (widget.part == Widget::Part::kTouch && !(pressed && has_pressed_look(widget)))) return;
+  const std::size_t first = ops.size();
   if (const auto* label = widget.as<model::Label>()) ops.emplace_back(TextOp{box, label->caption});
   if (const auto* panel = widget.as<model::Panel>()) ops.emplace_back(PlateOp{box, panel->plate});
   if (const auto* fixed = widget.as<model::FixedImage>())
@@ -186,6 +209,7 @@ void add_fixed_look(std::vector<Op>& ops, const Widget& widget, bool pressed) {
     ops.emplace_back(PlateOp{rail_of(box, slider->direction), pill(slider->track)});
   if (const auto* graph = widget.as<model::Graph>()) add_grid(ops, box, *graph);
   if (const auto* menu = widget.as<model::Menu>()) add_menu(ops, box, *menu);
+  fade(widget, std::span(ops).subspan(first));
 }
 
 int travel_of(const Widget& widget) {
@@ -225,6 +249,7 @@ std::vector<Op> level_look(const Widget& widget, double filled) {
       ops.emplace_back(disc(arc.x, arc.y, arc.thickness, arc.color));
     }
   }
+  fade(widget, ops);
   return ops;
 }
 
@@ -246,6 +271,7 @@ std::vector<std::vector<Op>> state_looks(const Widget& widget) {
       looks.push_back({text});
     }
   }
+  for (std::vector<Op>& look : looks) fade(widget, look);
   return looks;
 }
 

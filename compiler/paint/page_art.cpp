@@ -53,7 +53,7 @@ Frames PageArt::levels(const model::Widget& widget, int count) const {
 }
 
 Frames PageArt::states(const model::Widget& widget) const {
-  return frames(widget, state_looks(widget));
+  return widget.painted ? *widget.painted : frames(widget, state_looks(widget));
 }
 
 Frames PageArt::frames(const model::Widget& widget, std::vector<std::vector<Op>> looks) const {

@@ -26,7 +26,7 @@ class PageArt {
 
   /// A bar, gauge or slider at `count` (2 or more) evenly spaced values, from the low end to the high end.
   Frames levels(const model::Widget& widget, int count) const;
-  /// An icon's or animation's frames, a toggle off and on, or a menu showing each item.
+  /// The frames of Looks, an icon or an animation, a toggle off and on, or a menu showing each item.
   Frames states(const model::Widget& widget) const;
 
  private:

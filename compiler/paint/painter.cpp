@@ -31,6 +31,13 @@ void draw(Image& canvas, const TextOp& op) {
   image::draw(canvas, shown.origin(), part, caption.color);
 }
 
+void draw(Image& canvas, const ImageOp& op, const Image& picture) {
+  if (op.opacity == UINT8_MAX) return image::draw(canvas, op.box.origin(), picture);
+  Image faint = picture;
+  for (Color& pixel : faint.pixels()) pixel.a = pixel.a * op.opacity / UINT8_MAX;
+  image::draw(canvas, op.box.origin(), faint);
+}
+
 void draw(Image& canvas, const QrOp& op) {
   const Mask modules = qr_modules(as_bytes(op.text));
   const int scale = qr_scale(modules, op.box);
@@ -58,7 +65,7 @@ Image Painter::render(const View& view) const {
   });
   const Color color = view.scene->color;
   const auto* only = ops.size() == 1 ? std::get_if<ImageOp>(&ops.front()) : nullptr;
-  if (only != nullptr && only->box == Rect::of(view.area.size())) {
+  if (only != nullptr && only->opacity == UINT8_MAX && only->box == Rect::of(view.area.size())) {
     Image picture = pictures_->take(*only);
     if (color == kClear || image::is_opaque(picture)) return picture;
     for (Color& pixel : picture.pixels()) pixel = image::over(color, pixel);
@@ -70,7 +77,7 @@ Image Painter::render(const View& view) const {
     std::visit(
         [&]<class Step>(const Step& step) {
           if constexpr (std::is_same_v<Step, ImageOp>) {
-            image::draw(canvas, step.box.origin(), *pictures_->get(step));
+            draw(canvas, step, *pictures_->get(step));
           } else {
             draw(canvas, step);
           }

@@ -64,7 +64,7 @@ struct Hasher {
     recipe.add(op.box, c.text, c.typeface->digest, c.size, c.color, c.align, c.valign, c.wrap);
   }
   void operator()(const ImageOp& op) const {
-    add_picture(recipe.add(op.box.origin(), op.frame.image->files.size() == 1 ? op.frame.index : 0), op);
+    add_picture(recipe.add(op.box.origin(), op.opacity, op.frame.image->files.size() == 1 ? op.frame.index : 0), op);
   }
   void operator()(const ArcOp& op) const {
     recipe.add(op.x, op.y, op.radius, op.thickness, op.start, op.sweep, op.color);
@@ -121,7 +121,9 @@ View image_view(model::ImageFrame frame) {
 const model::ImageAsset* sole_image(const View& view) {
   const std::vector<Op> ops = visible_ops(view);
   const auto* top = ops.empty() ? nullptr : std::get_if<ImageOp>(&ops.back());
-  if (top == nullptr || top->frame.index != 0 || top->color || top->box != Rect::of(view.area.size())) return nullptr;
+  if (top == nullptr || top->frame.index != 0 || top->color || top->opacity != UINT8_MAX ||
+      top->box != Rect::of(view.area.size()))
+    return nullptr;
   const model::ImageAsset& image = *top->frame.image;
   if (image.size != top->box.size() || (!image.files.empty() && image.size != image.info.size)) return nullptr;
   // A JPEG is opaque, so it hides whatever is under it.

@@ -26,6 +26,7 @@ struct ImageOp {
   model::ImageFrame frame;
   model::Fit fit = model::Fit::kContain;
   std::optional<Color> color;  ///< For an SVG, instead of the image's own.
+  std::uint8_t opacity = UINT8_MAX;
 };
 
 /// Adds all that decides the pixels of the step's file, whichever frame of it is shown and wherever.

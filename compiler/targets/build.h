@@ -37,6 +37,8 @@ struct Build {
   output::Manifest manifest;
   Summary summary;
   std::map<std::string, output::Blob> files;
+  /// What the pictures and icons of each page take, but for those that an earlier page has too.
+  std::map<const model::Page*, std::uint64_t> page_bytes;
 
   /// Adds an output file, such as `drive/THMT/PAGES.BIN`. A path that is taken or leaves the folder throws Error.
   void add_file(const std::string& path, const output::Blob& blob);

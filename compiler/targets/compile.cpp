@@ -4,6 +4,7 @@
 
 #include "compiler/model/read_project.h"
 #include "compiler/output/disk_store.h"
+#include "compiler/targets/behaviour/behaviour.h"
 #include "compiler/targets/lock_file.h"
 #include "compiler/targets/target.h"
 
@@ -44,7 +45,8 @@ Compilation compile(const CompileOptions& options, source::Inputs& inputs, outpu
     Build build{project, diagnostics,     {project, diagnostics, inputs}, painter, store,
                 *lock,   options.threads, manifest_heading(project)};
     try {
-      target_named(project.display.family).lower(build);
+      const Target& target = target_named(project.display.family);
+      lower_with_behaviour(build, project, target.abilities(project), [&] { target.lower(build); });
     } catch (const Error& error) {
       diagnostics.error(error, {});
     }

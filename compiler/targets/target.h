@@ -7,8 +7,13 @@
 
 #include "compiler/output/compiled.h"
 #include "compiler/source/yaml_writer.h"
+#include "compiler/targets/abilities.h"
 #include "compiler/targets/family_option.h"
 #include "compiler/targets/report.h"
+
+namespace panelc::model {
+struct Project;
+}  // namespace panelc::model
 
 namespace panelc::simulate {
 class Device;
@@ -83,6 +88,7 @@ class Target {
 
   virtual std::string_view family() const = 0;
 
+  virtual Abilities abilities(const model::Project& project) const = 0;
   /// Turns the project into files, the host header and the manifest's entries.
   virtual void lower(Build& build) const = 0;
 

@@ -360,4 +360,8 @@ int tolerance_between(Color pixel, Color key) {
   return std::max({std::abs(pixel.r - key.r), std::abs(pixel.g - key.g), std::abs(pixel.b - key.b), kSlack}) - kSlack;
 }
 
+bool is_hidden(const DisplayControl& control) {
+  return write_display_control(control).at(kDescriptionAt) == kFirstHiddenVp.value >> 8;
+}
+
 }  // namespace panelc::dgus2

@@ -389,6 +389,9 @@ struct DisplayControl {
   Patch patch;
 };
 
+/// Whether its description starts with FF, whatever its type.
+bool is_hidden(const DisplayControl& control);
+
 /// Every field. A raw record has none.
 void layout(Fields& fields, DisplayControl& control);
 

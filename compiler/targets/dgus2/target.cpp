@@ -17,6 +17,14 @@ namespace {
 class Dgus2Target final : public targets::Target {
  public:
   std::string_view family() const override { return "dgus2"; }
+  targets::Abilities abilities(const model::Project& /*project*/) const override {
+    return {.icons = targets::Abilities::Icons::kRanges,
+            .choices = true,
+            .keypad = true,
+            .curves = true,
+            .only_words = true,
+            .commands = true};
+  }
   void lower(targets::Build& build) const override { dgus2::lower(build); }
   bool recognises(const std::string& path) const override { return dgus2::recognises(path); }
   targets::Report inspect(const std::string& path) const override { return dgus2::inspect(path); }

@@ -15,6 +15,9 @@ namespace {
 class T5uic1Target final : public targets::Target {
  public:
   std::string_view family() const override { return "t5uic1"; }
+  targets::Abilities abilities(const model::Project& /*project*/) const override {
+    return {.choices = true, .curves = true};
+  }
   void lower(targets::Build& build) const override { t5uic1::lower(build); }
   bool recognises(const std::string& path) const override { return is_card(path); }
   targets::Report inspect(const std::string& path) const override { return inspect_card(read_card(path)); }

@@ -1,6 +1,7 @@
 #include "compiler/targets/topway/target.h"
 
 #include "compiler/targets/topway/draw/preview.h"
+#include "compiler/targets/topway/lower/art_library.h"
 #include "compiler/targets/topway/lower/lower.h"
 #include "compiler/targets/topway/read/import.h"
 #include "compiler/targets/topway/read/inspect.h"
@@ -15,6 +16,9 @@ namespace {
 class TopwayTarget final : public targets::Target {
  public:
   std::string_view family() const override { return "topway"; }
+  targets::Abilities abilities(const model::Project& project) const override {
+    return {.icons = targets::Abilities::Icons::kValues, .icon_room = icon_room(project)};
+  }
   void lower(targets::Build& build) const override { topway::lower(build); }
   bool recognises(const std::string& path) const override { return topway::recognises(path); }
   targets::Report inspect(const std::string& path) const override { return topway::inspect(path); }

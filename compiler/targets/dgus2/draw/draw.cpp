@@ -75,9 +75,9 @@ std::optional<Address> shown_variable(const DisplayKind& control) {
       control);
 }
 
-Rect draw_control(Drawing& drawing, const DisplayKind& control) {
-  if (is_hidden(shown_variable(control).value_or(Address()))) return {};
-  return std::visit([&](const auto& kind) { return draw(drawing, kind); }, control);
+Rect draw_control(Drawing& drawing, const DisplayControl& control) {
+  if (is_hidden(control)) return {};
+  return std::visit([&](const auto& kind) { return draw(drawing, kind); }, control.kind);
 }
 
 std::string fixed_point_text(std::int64_t value, int digits, int decimals, bool leading_zeros) {

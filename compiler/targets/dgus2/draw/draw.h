@@ -23,7 +23,7 @@ struct Drawing {
 /// Black where there is no background.
 void draw_background(Drawing& drawing, PageId page);
 /// Returns the area that the control takes, as far as that is known.
-Rect draw_control(Drawing& drawing, const DisplayKind& control);
+Rect draw_control(Drawing& drawing, const DisplayControl& control);
 /// The variable that a control shows, if it has one.
 std::optional<Address> shown_variable(const DisplayKind& control);
 

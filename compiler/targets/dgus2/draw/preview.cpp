@@ -128,7 +128,7 @@ void preview(const output::Compiled& compiled, const std::function<void(targets:
     draw_background(drawing, page);
     if (const auto controls = displays.pages.find(page); controls != displays.pages.end()) {
       for (const DisplayControl& control : controls->second) {
-        const Rect area = intersection(draw_control(drawing, control.kind), drawing.canvas.bounds());
+        const Rect area = intersection(draw_control(drawing, control), drawing.canvas.bounds());
         const std::optional<Address> vp = shown_variable(control.kind);
         if (vp && !area.empty()) result.fields.push_back({area, labels.variable(*vp)});
       }

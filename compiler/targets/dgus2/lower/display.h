@@ -26,6 +26,7 @@ DisplayDraft& show_graph(const WidgetJob& job, const model::Graph& graph);
 
 DisplayDraft& show_icon(const WidgetJob& job, const model::Icon& icon);
 DisplayDraft& show_animation(const WidgetJob& job, const model::Animation& animation);
+void show_looks(const WidgetJob& job, const model::Looks& looks);
 /// A toggle or menu, whose values count from 0.
 DisplayDraft& show_states(const WidgetJob& job);
 /// A bar, gauge or slider.

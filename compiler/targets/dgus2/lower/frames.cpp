@@ -59,6 +59,10 @@ DisplayDraft& show_icon(const WidgetJob& job, const model::Icon& icon) {
   return draft;
 }
 
+void show_looks(const WidgetJob& job, const model::Looks& looks) {
+  add_painted_icon(job, *job.widget.painted, looks.values);
+}
+
 DisplayDraft& show_states(const WidgetJob& job) {
   const paint::Frames frames = job.art.states(job.widget);
   const model::Range values{0, std::ssize(frames.views) - 1};

@@ -50,8 +50,8 @@ KeySheet keypad_sheet(const WidgetJob& job, Size cells) {
 Picture keys_picture(const WidgetJob& job, const KeySheet& grid, const std::string& name, bool pressed) {
   const model::Project& project = job.build().project;
   auto scene = std::make_shared<paint::Scene>(paint::Scene{kBlack});
-  paint::add_sheet(*scene, grid.sheet);
-  if (grid.has_entry) paint::add_entry_field(*scene, grid.entry());
+  scene->ops.emplace_back(paint::PlateOp{grid.sheet, paint::sheet_plate(project)});
+  if (grid.has_entry) scene->ops.emplace_back(paint::PlateOp{grid.entry(), paint::kEntryPlate});
   for (const KeyCap& key : grid.keys) {
     const std::string& caption = pressed && !key.locked_caption.empty() ? key.locked_caption : key.caption;
     paint::add_key(*scene, project, grid.box_of(key.cells), caption, key.tone, pressed, grid.typeface);
@@ -103,8 +103,8 @@ Keypad number_keypad(const WidgetJob& job, bool point, bool sign) {
   grid.keys.push_back({"0", '0', {sign ? 1 : 0, 4, 3 - (sign ? 1 : 0) - (point ? 1 : 0), 1}});
   if (point) grid.keys.push_back({".", '.', {2, 4, 1, 1}});
   grid.keys.push_back({"⌫", kKeyBackspace, {3, 1, 1, 1}, KeyTone::kFunction});
-  grid.keys.push_back({"Esc", kKeyCancel, {3, 2, 1, 1}, KeyTone::kFunction});
-  grid.keys.push_back({"OK", kKeyEnter, {3, 3, 1, 2}, KeyTone::kConfirm});
+  grid.keys.push_back({job.source.cancel, kKeyCancel, {3, 2, 1, 1}, KeyTone::kFunction});
+  grid.keys.push_back({job.source.ok, kKeyEnter, {3, 3, 1, 2}, KeyTone::kConfirm});
   return generate_keypad(job, grid, "the number keypad");
 }
 
@@ -117,11 +117,11 @@ Keypad text_keypad(const WidgetJob& job) {
   grid.keys.push_back({"⇧", kKeyCapsLock, {0, 5, 1, 1}, KeyTone::kFunction});
   add_text_keys(grid, {1, 5}, "zxcvbnm_");
   grid.keys.push_back({"⌫", kKeyBackspace, {9, 5, 1, 1}, KeyTone::kFunction});
-  grid.keys.push_back({"Esc", kKeyCancel, {0, 6, 2, 1}, KeyTone::kFunction});
+  grid.keys.push_back({job.source.cancel, kKeyCancel, {0, 6, 2, 1}, KeyTone::kFunction});
   add_text_keys(grid, {2, 6}, ",");
   grid.keys.push_back({" ", ' ' << 8 | ' ', {3, 6, 4, 1}});
   add_text_keys(grid, {7, 6}, ".");
-  grid.keys.push_back({"OK", kKeyEnter, {8, 6, 2, 1}, KeyTone::kConfirm});
+  grid.keys.push_back({job.source.ok, kKeyEnter, {8, 6, 2, 1}, KeyTone::kConfirm});
   return generate_keypad(job, grid, "the keyboard");
 }
 

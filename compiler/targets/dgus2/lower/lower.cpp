@@ -9,6 +9,7 @@
 #include "compiler/targets/dgus2/lower/page.h"
 #include "compiler/targets/dgus2/lower/record_checks.h"
 #include "compiler/targets/dgus2/lower/sounds.h"
+#include "compiler/targets/dgus2/lower/switches.h"
 #include "compiler/targets/dgus2/lower/system_slots.h"
 #include "compiler/targets/dgus2/lower/touch.h"
 #include "compiler/targets/touch_names.h"
@@ -91,27 +92,30 @@ void avoid_animated_pages(Lowering& lowering) {
 }
 
 /// A report does not say which page it came from, so allocated key IDs are unique in the whole project. Buttons on
-/// different pages may still be pinned to the same one.
+/// different pages may still be pinned to the same one, and the copies of a page share theirs.
 void allocate_key_ids(Lowering& lowering) {
-  std::vector<const model::Widget*> buttons;
+  std::map<const model::Widget*, std::size_t> buttons;
   std::vector<Claim> claims;
+  std::map<std::string, std::size_t> by_name;
   std::set<KeyId> pinned;
   for (const model::Page& page : lowering.build.project.pages) {
     std::set<KeyId> on_page;
     for (const model::Widget& widget : page.widgets) {
-      if (widget.as<model::Button>() == nullptr || !sends_key(*widget.as<model::Button>())) continue;
+      const auto* button = widget.as<model::Button>();
+      if (button == nullptr || !model::is_touchable(widget) || !sends_key(*button)) continue;
       if (widget.id && on_page.insert(*widget.id).second && !pinned.insert(*widget.id).second) {
         lowering.key_ids[&widget] = *widget.id;
         continue;
       }
-      buttons.push_back(&widget);
-      claims.push_back({page.name + "." + widget.name, widget.place_of("id"), targets::pin_of(widget.id)});
+      const auto [claim, added] = by_name.try_emplace(page.key_owner() + "." + widget.name, claims.size());
+      if (added) claims.push_back({claim->first, widget.place_of("id"), targets::pin_of(widget.id)});
+      buttons[&widget] = claim->second;
     }
   }
   // The key word is 0 until a key is pressed.
   const targets::Pool pool{"keys", "key ID", pinned.contains(KeyId(0)) ? 0U : 1U, UINT16_MAX};
   const std::vector<std::uint32_t> ids = targets::allocate(lowering.build, pool, claims);
-  for (std::size_t i = 0; i < ids.size(); ++i) lowering.key_ids[buttons[i]] = KeyId(static_cast<std::uint16_t>(ids[i]));
+  for (const auto& [button, claim] : buttons) lowering.key_ids[button] = KeyId(static_cast<std::uint16_t>(ids[claim]));
 }
 
 void add_ready_made_files(Lowering& lowering) {
@@ -284,6 +288,7 @@ void lower(targets::Build& build) {
   lowering.libraries.check_expected();
   check_popups(lowering);
   if (!build.diagnostics.failed()) check_transparency(lowering);
+  if (!build.diagnostics.failed()) list_switches(lowering);
   if (touch != nullptr) touch->blob = build.store.put(touch_file_of(lowering));
   if (display != nullptr) display->blob = build.store.put(display_file_of(lowering));
   if (values != nullptr) values->blob = build.store.put(write_initial_values(ram));

@@ -45,6 +45,30 @@ std::pair<PageId, bool> Lowering::generate_page(Picture picture, Digest controls
   return {page->second, true};
 }
 
+TouchDraft& WidgetJob::add_touch(TouchKind kind) const {
+  // A basic key cannot be switched off, so a silent return key takes its place.
+  const bool replaced = widget.gate && std::holds_alternative<Key>(kind);
+  TouchDraft& draft = lowering.add_touch(page, widget.place, widget.box, replaced ? ReturnKey{} : std::move(kind));
+  draft.gate = widget.gate;
+  if (replaced) {
+    draft.control.report = false;
+    draft.late["variable"] = lowering.variables.scratch(widget.place, 1);
+  }
+  return draft;
+}
+
+DisplayDraft& WidgetJob::add_display(DisplayKind kind) const {
+  DisplayDraft& draft = lowering.add_display(page, widget.place, std::move(kind));
+  if (!widget.gate) return draft;
+  draft.gate = widget.gate;
+  draft.late["sp"] = lowering.variables.scratch(widget.place, draft.control.words);
+  if (const source::Node& own = (*widget.family)["sp"]) {
+    diagnostics().error("conflict", own.place, "the widget's conditions need its 'sp'",
+                        "use 'states' to change its look");
+  }
+  return draft;
+}
+
 Late WidgetJob::address() const {
   return widget.variable ? lowering.variables.address(widget.variable)
                          : lowering.variables.scratch(widget.place, kUnboundWords);

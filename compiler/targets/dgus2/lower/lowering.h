@@ -15,6 +15,7 @@ namespace panelc::dgus2 {
 struct Bindings {
   source::Place place;
   std::map<std::string_view, Late> late;
+  model::VariableRef gate;  ///< The firmware interface switches the record off while this is 0.
 };
 
 /// A record whose `late` fields are still to be filled in.
@@ -78,18 +79,15 @@ struct Lowering {
 struct WidgetJob {
   Lowering& lowering;
   const model::Widget& widget;
+  const model::Page& source;
   const paint::PageArt& art;
   PageId page;
   PageId pressed = kNoPage;  ///< The page with the pressed looks.
 
   targets::Build& build() const { return lowering.build; }
   source::Diagnostics& diagnostics() const { return lowering.build.diagnostics; }
-  TouchDraft& add_touch(TouchKind kind) const {
-    return lowering.add_touch(page, widget.place, widget.box, std::move(kind));
-  }
-  DisplayDraft& add_display(DisplayKind kind) const {
-    return lowering.add_display(page, widget.place, std::move(kind));
-  }
+  TouchDraft& add_touch(TouchKind kind) const;
+  DisplayDraft& add_display(DisplayKind kind) const;
   /// The VP of the widget's variable, or of a word of its own if it has none.
   Late address() const;
   /// The same for a control that works on 16 bits, over these values. Reports values that it cannot reach.

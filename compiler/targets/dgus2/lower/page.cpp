@@ -16,7 +16,11 @@ struct WidgetLowerer {
   const WidgetJob& job;
 
   void shows(DisplayDraft& display) const { apply_family_keys(job, nullptr, &display); }
-  void both(DisplayDraft& display, TouchDraft& touch) const { apply_family_keys(job, &touch, &display); }
+  /// For a widget that is shown and touched, unless this is only one of its parts.
+  void both(const auto& show, const auto& touch) const {
+    DisplayDraft* display = model::is_drawn(job.widget) ? show() : nullptr;
+    apply_family_keys(job, model::is_touchable(job.widget) ? touch() : nullptr, display);
+  }
 
   void operator()(const model::Label& /*painted*/) const {}
   void operator()(const model::Panel& /*painted*/) const {}
@@ -25,6 +29,7 @@ struct WidgetLowerer {
   void operator()(const model::Raw& /*raw*/) const { lower_typed(job); }
   void operator()(const model::Button& button) const { apply_family_keys(job, &touch_button(job, button), nullptr); }
   void operator()(const model::Icon& icon) const { shows(show_icon(job, icon)); }
+  void operator()(const model::Looks& looks) const { show_looks(job, looks); }
   void operator()(const model::Animation& animation) const { shows(show_animation(job, animation)); }
   void operator()(const model::Bar& bar) const { shows(show_levels(job, bar.range, bar.steps.has_value())); }
   void operator()(const model::Gauge& gauge) const { shows(show_levels(job, gauge.range, gauge.steps.has_value())); }
@@ -47,27 +52,25 @@ struct WidgetLowerer {
   /// No control can draw asterisks, so the field of a password stays empty.
   void operator()(const model::Input& input) const {
     if (job.widget.variable && !job.widget.variable->is_number()) {
-      DisplayDraft* display = input.password ? nullptr : &show_text(job, input.field, input.style, false);
-      return apply_family_keys(job, &touch_text_input(job, input), display);
+      return both([&] { return input.password ? nullptr : &show_text(job, input.field, input.style, false); },
+                  [&] { return &touch_text_input(job, input); });
     }
     const NumberLook look = fit_number(job, input.field, input.style, input.decimals, input.digits);
-    DisplayDraft* display = input.password ? nullptr : &show_number(job, input.field, input.style, look);
-    apply_family_keys(job, &touch_number_input(job, input, look.shape), display);
+    both([&] { return input.password ? nullptr : &show_number(job, input.field, input.style, look); },
+         [&] { return &touch_number_input(job, input, look.shape); });
   }
 
   void operator()(const model::Slider& slider) const {
-    DisplayDraft& display = show_levels(job, slider.range, slider.steps.has_value());
-    both(display, touch_slider(job, slider));
+    both([&] { return &show_levels(job, slider.range, slider.steps.has_value()); },
+         [&] { return &touch_slider(job, slider); });
   }
 
   void operator()(const model::Toggle& toggle) const {
-    DisplayDraft& display = show_states(job);
-    both(display, touch_toggle(job, toggle));
+    both([&] { return &show_states(job); }, [&] { return &touch_toggle(job, toggle); });
   }
 
   void operator()(const model::Menu& menu) const {
-    DisplayDraft& display = show_states(job);
-    both(display, touch_menu(job, menu));
+    both([&] { return &show_states(job); }, [&] { return &touch_menu(job, menu); });
   }
 
   void operator()(const model::Swipe& swipe) const {
@@ -78,6 +81,7 @@ struct WidgetLowerer {
 /// The display draws text without a background, so one that a widget asks for goes into the page.
 paint::View with_text_backgrounds(paint::View view, const model::Page& page) {
   for (const model::Widget& widget : page.widgets) {
+    if (!model::is_drawn(widget)) continue;
     std::visit(
         [&](const auto& kind) {
           if constexpr (requires { kind.style.background; }) {
@@ -158,10 +162,10 @@ void lower_page(Lowering& lowering, const model::Page& page) {
   // The earlier record takes a touch, so swipes come last.
   for (const bool swipes : {false, true}) {
     for (const model::Widget& widget : page.widgets) {
-      if ((widget.as<model::Swipe>() != nullptr) != swipes) continue;
+      if ((widget.as<model::Swipe>() != nullptr) != swipes || widget.part == model::Widget::Part::kPaint) continue;
       const std::deque<TouchDraft>& touches = lowering.touches[id];
       const std::size_t before = touches.size();
-      const WidgetJob job{lowering, widget, art, id, pressed};
+      const WidgetJob job{lowering, widget, page, art, id, pressed};
       std::visit(WidgetLowerer{job}, widget.kind);
       if (touches.size() == before) continue;
       const TouchControl& control = touches.back().control;

@@ -352,6 +352,8 @@ void apply_family_keys(const WidgetJob& job, TouchDraft* touch, DisplayDraft* di
   };
   if (touch != nullptr) apply(*touch);
   if (display != nullptr) apply(*display);
+  // The rest may be for another of its parts.
+  if (job.widget.part != model::Widget::Part::kWhole) return;
   for (const Node::Entry& entry : map.entries) {
     if (used.contains(entry.key->text)) continue;
     job.diagnostics().error("conflict", entry.key->place,

@@ -94,7 +94,7 @@ void Machine::enter_page(PageId page, system::Duration time) {
   const auto controls = displays_.pages.find(page);
   if (controls == displays_.pages.end() || (slideshow_ && !slideshow_->at_end)) return;
   for (const DisplayControl& control : controls->second) {
-    const DisplayKind kind = live_control(control);
+    const DisplayKind kind = live_control(control).kind;
     const auto* animation = std::get_if<PictureAnimation>(&kind);
     if (animation != nullptr) slideshow_ = {*animation, time + kSlideUnit * std::max(animation->interval, 1)};
   }
@@ -160,11 +160,11 @@ void Machine::set_calendar(const system::DateTime& time) {
   calendar_set_at_ = now_;
 }
 
-DisplayKind Machine::live_control(const DisplayControl& control) const {
-  if (description_bytes(control) == 0) return control.kind;
+DisplayControl Machine::live_control(const DisplayControl& control) const {
+  if (description_bytes(control) == 0) return control;
   Bytes record = write_display_control(control);
   std::ranges::copy(ram.read(control.sp, description_bytes(control)), &record[kDescriptionAt]);
-  return read_display_control(record).kind;
+  return read_display_control(record);
 }
 
 Drawing Machine::draw(const std::function<void(Drawing&)>& on_background) {

@@ -68,7 +68,7 @@ class Machine {
   void forget_art();
   void enter_page(PageId page, system::Duration time);
   void step_slideshow();
-  DisplayKind live_control(const DisplayControl& control) const;
+  DisplayControl live_control(const DisplayControl& control) const;
   system::DateTime calendar() const { return calendar_ + (now_ - calendar_set_at_); }
   bool idle() const;
   int backlight() const;

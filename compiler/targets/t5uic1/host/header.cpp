@@ -42,20 +42,20 @@ std::string in_c(const t5ui_tile& tile) {
 
 std::string in_c(const LiveWidget& live) {
   const t5ui_widget& entry = live.entry;
-  return fmt::format("{} {{T5UI_{}, {}, {}, {}, {}, {}, 0x{:04X}, 0x{:04X}, {}, {}, 0x{:04X}, {}, {}, {}, {}}},",
+  return fmt::format("{} {{T5UI_{}, {}, {}, {}, {}, {}, 0x{:04X}, 0x{:04X}, {}, {}, 0x{:04X}, {}, {}, {}, {}, {}}},",
                      output::c_comment(live.source->name), kWidgetKindNames.at(entry.kind), entry.flags,
                      in_c(entry.box), in_c(entry.behind), in_c(entry.value), entry.cluster, entry.ink, entry.paper,
                      entry.style, entry.detail, entry.icon, entry.looks, output::c_integer(entry.low),
-                     output::c_integer(entry.high), in_c(live.text));
+                     output::c_integer(entry.high), in_c(live.text), entry.gate);
 }
 
 std::string in_c(const FocusItem& item) {
   const t5ui_item& entry = item.entry;
-  return fmt::format("{} {{0x{:08X}u, {}, {}, {}, T5UI_{}, {}, {}, {}, {}, {}, 0x{:04X}}},",
+  return fmt::format("{} {{0x{:08X}u, {}, {}, {}, T5UI_{}, {}, {}, {}, {}, {}, 0x{:04X}, {}}},",
                      output::c_comment(item.source->name), entry.key, in_c(entry.ring), entry.radius,
                      in_c(entry.behind), kActionNames.at(entry.action), in_c(entry.value),
                      output::c_integer(entry.operand), output::c_integer(entry.low), output::c_integer(entry.high),
-                     in_c(item.text), entry.go_to);
+                     in_c(item.text), entry.go_to, entry.gate);
 }
 
 /// Appends an array to `text`, and returns the expression that points at it.

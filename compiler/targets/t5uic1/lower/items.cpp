@@ -85,6 +85,7 @@ std::vector<FocusItem> lower_items(const PageContext& context, const PagePlan& p
     FocusItem item{&widget};
     item.entry.ring = to_box(ring);
     item.entry.go_to = T5UI_NO_PAGE;
+    item.entry.gate = context.values.gate_of(widget);
     const int radius = corner_radius(widget);
     item.entry.radius = radius == 0 ? 0 : std::min({radius + kRingMargin, (ring.width - 1) / 2, (ring.height - 1) / 2});
     const auto live = std::ranges::find(page.widgets, &widget, &LiveWidget::source);
@@ -92,13 +93,17 @@ std::vector<FocusItem> lower_items(const PageContext& context, const PagePlan& p
       lower_button(context, *button, item);
     } else if (live != page.widgets.end()) {
       lower_control(*live, item);
+    } else if (int none = 0; const auto unseen = widget.part == model::Widget::Part::kTouch && widget.variable
+                                                     ? lower_widget(context, *page.source, *page.art, widget, none)
+                                                     : std::nullopt) {
+      lower_control(*unseen, item);
     } else {
       continue;
     }
     items.push_back(std::move(item));
     claims.push_back({widget.name, widget.place, targets::pin_of(widget.id)});
   }
-  const auto ids = targets::allocate(build, {"keys." + page.source->name, "key ID", 0, UINT16_MAX}, claims);
+  const auto ids = targets::allocate(build, {"keys." + page.source->key_owner(), "key ID", 0, UINT16_MAX}, claims);
   for (std::size_t i = 0; i < items.size(); ++i) {
     items[i].entry.key = std::uint32_t{page.entry.id} << kKeyBits | ids[i];
     build.manifest.keys.push_back({items[i].source->name, PageId(page.entry.id), KeyId(ids[i]), items[i].source->box});

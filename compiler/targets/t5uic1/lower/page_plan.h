@@ -42,6 +42,9 @@ struct PageContext {
   const std::map<const model::Page*, PageId>& page_ids;
 };
 
+/// Nothing if the host has nothing to draw for it. `animations` counts those of the page.
+std::optional<LiveWidget> lower_widget(const PageContext& context, const model::Page& page, const paint::PageArt& art,
+                                       const model::Widget& widget, int& animations);
 /// The page's live widgets, those that overlap side by side. Reports what the display cannot do.
 std::vector<LiveWidget> lower_widgets(const PageContext& context, const model::Page& page, const paint::PageArt& art);
 

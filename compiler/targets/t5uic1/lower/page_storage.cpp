@@ -75,7 +75,11 @@ class PageComposer {
     pieces_.used ? add_tiles() : add_picture();
     for (LiveWidget& live : page_.widgets) {
       const std::string name = source_.name + "." + live.source->name;
-      for (paint::View& look : live.looks) look.scene = pieces_.scene;
+      for (paint::View& look : live.looks) {
+        look.scene = live.source->painted
+                         ? std::make_shared<paint::Scene>(paint::Scene{pieces_.scene->color, look.scene->ops})
+                         : pieces_.scene;
+      }
       if (!live.looks.empty()) live.entry.icon = contents_.add_strip(name, live.source->place, live.looks);
       if (live.restores) live.entry.behind = backdrop(name + ".behind", to_rect(live.entry.box), false);
     }

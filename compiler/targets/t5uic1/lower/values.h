@@ -20,6 +20,8 @@ class Values {
   explicit Values(targets::Build& build);
 
   t5ui_value of(model::VariableRef variable) const;
+  /// As the tables hold it.
+  std::uint16_t gate_of(const model::Widget& widget) const { return widget.gate ? of(widget.gate).offset + 1 : 0; }
   /// A value for a widget that names no variable.
   t5ui_value add_private(std::string name, source::Place place, std::uint8_t type, int length,
                          std::int64_t initial = 0);

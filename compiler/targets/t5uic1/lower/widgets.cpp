@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "compiler/targets/t5uic1/lower/page_plan.h"
 #include "compiler/targets/widget_checks.h"
@@ -75,6 +76,12 @@ class WidgetLowering {
     return as_frames(T5UI_ICON, icon.frames, values);
   }
 
+  bool operator()(const model::Looks& looks) {
+    bind(T5UI_I32);
+    live_.restores = true;
+    return as_looks(T5UI_ICON, *widget_.painted, looks.values);
+  }
+
   bool operator()(const model::Toggle& /*toggle*/) {
     bind(T5UI_I32);
     return as_looks(T5UI_LEVELS, art_.states(widget_), {0, 1});
@@ -118,13 +125,13 @@ class WidgetLowering {
     }
     bind(T5UI_U16, 0, 1);
     entry_.style = animations_++;
+    live_.restores = static_cast<bool>(widget_.gate);
     entry_.detail = std::max((animation.interval_ms + kAnimationTickMs / 2) / kAnimationTickMs, 1);
     build_.assume("t5uic1-animation", "an animation shows its icons whole, black pixels included");
     return as_frames(T5UI_ANIMATION, animation.frames, {});
   }
 
   bool operator()(const model::Qr& /*qr*/) {
-    if (model::is_painted_only(widget_)) return false;
     bind(T5UI_STRING, kMaxQrBytes);
     const int module = std::min(entry_.box.width, entry_.box.height) / kQrSide;
     if (module == 0)
@@ -264,8 +271,9 @@ class WidgetLowering {
     if (std::ranges::any_of(frames, [](model::ImageFrame frame) { return frame.image->files.empty(); })) {
       return refuse("missing-image", "images", "the host's code is made from the icons, so each needs a file");
     }
-    const auto stored =
-        lies_under_paint() ? std::nullopt : context_.contents.find_stored(frames, to_rect(entry_.box).size());
+    const auto stored = lies_under_paint() || widget_.painted
+                            ? std::nullopt
+                            : context_.contents.find_stored(frames, to_rect(entry_.box).size());
     if (!stored) return as_looks(kind, art_.states(widget_), range);
     entry_.icon = *stored;
     return with_icons(kind, frames.size(), range);
@@ -301,7 +309,7 @@ class WidgetLowering {
 };
 
 /// Gives widgets that overlap, even by way of others, the same cluster. Within one, icons come first: they are opaque,
-/// and would hide a number in the middle of a gauge.
+/// and would hide a number in the middle of a gauge. A part of the page that comes and goes is meant to hide it.
 void form_clusters(targets::Build& build, std::vector<LiveWidget>& widgets) {
   for (std::size_t i = 0; i < widgets.size(); ++i) {
     t5ui_widget& later = widgets[i].entry;
@@ -309,7 +317,8 @@ void form_clusters(targets::Build& build, std::vector<LiveWidget>& widgets) {
     for (std::size_t j = 0; j < i; ++j) {
       const t5ui_widget& earlier = widgets[j].entry;
       if (t5ui_overlap(earlier.box, later.box) == 0) continue;
-      if (earlier.kind == T5UI_ANIMATION || later.kind == T5UI_ANIMATION) {
+      const bool are_parts = widgets[i].source->place == widgets[j].source->place;
+      if ((earlier.kind == T5UI_ANIMATION || later.kind == T5UI_ANIMATION) && !are_parts) {
         targets::doubt_of_pair(
             build, "animation-overlap", widgets[i].source->place, widgets[j].source->place,
             fmt::format("'{}' and '{}' overlap, and the display draws each frame of an animation over all else",
@@ -322,22 +331,37 @@ void form_clusters(targets::Build& build, std::vector<LiveWidget>& widgets) {
       }
     }
   }
+  std::set<const model::Widget*> late;
+  for (auto live = widgets.begin(); live != widgets.end(); ++live) {
+    const auto* looks = live->source->as<model::Looks>();
+    const auto covers = [&](const LiveWidget& under) {
+      return late.contains(under.source) && t5ui_overlap(under.entry.box, live->entry.box) != 0 &&
+             (under.entry.kind > T5UI_CLOCK || (looks != nullptr && looks->opaque));
+    };
+    if (live->entry.kind <= T5UI_CLOCK || std::any_of(widgets.begin(), live, covers)) late.insert(live->source);
+  }
   std::ranges::stable_sort(
-      widgets, {}, [](const LiveWidget& live) { return std::pair(live.entry.cluster, live.entry.kind <= T5UI_CLOCK); });
+      widgets, {}, [&](const LiveWidget& live) { return std::pair(live.entry.cluster, late.contains(live.source)); });
 }
 
 }  // namespace
+
+std::optional<LiveWidget> lower_widget(const PageContext& context, const model::Page& page, const paint::PageArt& art,
+                                       const model::Widget& widget, int& animations) {
+  LiveWidget live{&widget};
+  live.entry.box = to_box(intersection(widget.box, Rect::of(context.build.project.screen)));
+  live.entry.gate = context.values.gate_of(widget);
+  const bool off_screen = !widget.box.empty() && live.entry.box.width == 0;
+  if (off_screen || !std::visit(WidgetLowering(context, page, art, live, animations), widget.kind)) return std::nullopt;
+  return live;
+}
 
 std::vector<LiveWidget> lower_widgets(const PageContext& context, const model::Page& page, const paint::PageArt& art) {
   std::vector<LiveWidget> widgets;
   int animations = 0;
   for (const model::Widget& widget : page.widgets) {
-    LiveWidget live{&widget};
-    live.entry.box = to_box(intersection(widget.box, Rect::of(context.build.project.screen)));
-    const bool off_screen = !widget.box.empty() && live.entry.box.width == 0;
-    if (!off_screen && std::visit(WidgetLowering(context, page, art, live, animations), widget.kind)) {
-      widgets.push_back(std::move(live));
-    }
+    if (!model::is_drawn(widget) && !widget.as<model::Swipe>()) continue;
+    if (auto live = lower_widget(context, page, art, widget, animations)) widgets.push_back(std::move(*live));
   }
   form_clusters(context.build, widgets);
   return widgets;

@@ -1,5 +1,7 @@
 #include "compiler/targets/topway/lower/art.h"
 
+#include <set>
+
 #include <fmt/core.h>
 
 #include "compiler/targets/allocator.h"
@@ -30,6 +32,7 @@ struct PaintedPage {
 };
 
 std::span<const model::ImageFrame> frames_of(const model::Widget& widget) {
+  if (!model::is_drawn(widget)) return {};
   if (const auto* icon = widget.as<model::Icon>()) return icon->frames;
   if (const auto* animation = widget.as<model::Animation>()) return animation->frames;
   return {};
@@ -47,7 +50,7 @@ FileKind kind_of_use(ImageUse use) {
 /// Whether the widget's images are files that are written anyway, or missing, and that lie in the order it needs.
 bool has_stored_files(const model::Widget& widget) {
   const auto frames = frames_of(widget);
-  if (frames.empty()) return false;
+  if (frames.empty() || widget.painted) return false;
   const model::ImageAsset& first = *frames[0].image;
   for (std::size_t i = 0; i < frames.size(); ++i) {
     const model::ImageAsset& image = *frames[i].image;
@@ -74,7 +77,7 @@ image::Dither dither_of(const model::Page* page) {
 /// The first other widget of the page that the display draws in `area`; null if there is none.
 const model::Widget* live_widget_in(Rect area, const model::Page& page, const model::Widget& widget) {
   for (const model::Widget& other : page.widgets) {
-    const bool drawn = !model::is_painted_only(other) && !other.as<model::Button>() && !other.as<model::Native>();
+    const bool drawn = model::is_drawn(other) && !other.as<model::Native>();
     if (drawn && &other != &widget && !intersection(area, other.box).empty()) return &other;
   }
   return nullptr;
@@ -106,8 +109,9 @@ PaintedWidget paint_widget(targets::Build& build, const paint::PageArt& art, con
   looks.reserve(frames.views.size());
   for (const paint::View& view : frames.views) looks.push_back(paint_sprite(build, {&view, 1}, dither));
   painted.sprite.color_key = unused_key_color(build.store, looks);
-  painted.see_through =
-      painted.sprite.color_key && !names_color_key(widget) && live_widget_in(frames.area, page, widget);
+  const auto* layer = widget.as<model::Looks>();
+  painted.see_through = (layer == nullptr || !layer->opaque) && painted.sprite.color_key && !names_color_key(widget) &&
+                        live_widget_in(frames.area, page, widget);
   for (std::size_t i = 0; painted.see_through && i < looks.size(); ++i) {
     looks[i] = see_through(build, looks[i], frames.views[i], *painted.sprite.color_key);
   }
@@ -122,19 +126,17 @@ PaintedWidget paint_widget(targets::Build& build, const paint::PageArt& art, con
 /// Collects what the jobs have painted, and settles which of it takes each pinned number.
 class ArtLowering {
  public:
-  ArtLowering(Lowering& lowering, const std::vector<Dialog>& dialogs)
-      : lowering_(lowering), build_(lowering.build), dialogs_(dialogs), library_(lowering) {}
+  ArtLowering(Lowering& lowering, const std::optional<Keyboard>& keyboard)
+      : lowering_(lowering), build_(lowering.build), keyboard_(keyboard), library_(lowering) {}
 
   Art run() {
     for (const model::ImageAsset& image : lowering_.project.images) {
       if (image.use != ImageUse::kIfUsed) images_.push_back({&image, matte_of(image)});
     }
-    dialog_pictures_.resize(dialogs_.size());
     Art art;
-    art.dialogs.assign(dialogs_.size(), kNoImage);
     if (!build_.parallel(images_.size(), [this](std::size_t job) { paint_stored(images_[job]); })) return art;
     for (const model::Page& page : lowering_.project.pages) pages_.push_back(plan_page(page));
-    if (build_.parallel(pages_.size() + dialogs_.size(), [this](std::size_t job) { paint(job); })) number(art);
+    if (build_.parallel(pages_.size(), [this](std::size_t job) { paint_page(pages_[job]); })) number(art);
     return art;
   }
 
@@ -187,22 +189,17 @@ class ArtLowering {
       if (!values && frames_of(widget).empty()) continue;
       if (uses_stored_files(widget)) {
         planned.stored.push_back(&widget);
-      } else if (values && count_of(*values) > library_.icon_capacity()) {
+      } else if (values && std::cmp_greater(count_of(*values), icon_room(lowering_.project))) {
         build_.diagnostics.error(
             "no-room", widget.place_of("range"),
             fmt::format("a TOPWAY {} takes one icon for each value from {} to {}, but there is room for {}",
-                        widget.type, values->low, values->high, library_.icon_capacity()),
+                        widget.type, values->low, values->high, icon_room(lowering_.project)),
             "give it a variable of its own with a range such as [0, 100], and scale the value in the host");
       } else {
         planned.widgets.push_back({&widget});
       }
     }
     return planned;
-  }
-
-  void paint(std::size_t job) {
-    if (job < pages_.size()) return paint_page(pages_[job]);
-    paint_dialog(job - pages_.size());
   }
 
   void paint_stored(PaintedImage& painted) {
@@ -221,15 +218,6 @@ class ArtLowering {
       painted.picture = paint_picture(build_, whole, dither_of(&page));
     }
     for (PaintedWidget& widget : painted.widgets) widget = paint_widget(build_, art, page, *widget.widget);
-  }
-
-  void paint_dialog(std::size_t index) {
-    const Dialog& dialog = dialogs_[index];
-    paint::View view{std::make_shared<const paint::Scene>(paint::Scene{kBlack}), Rect::of(lowering_.project.screen)};
-    if (dialog.owner)
-      view = page_picture(lowering_.project, paint::PageArt(lowering_.project, *dialog.owner), *dialog.owner);
-    view.extra.insert(view.extra.end(), dialog.scene.ops.begin(), dialog.scene.ops.end());
-    dialog_pictures_[index] = paint_picture(build_, view, dither_of(dialog.owner));
   }
 
   static bool same_files(std::span<const output::Blob> a, std::span<const output::Blob> b) {
@@ -293,8 +281,14 @@ class ArtLowering {
 
   void add_unpinned(Art& art) {
     for (const PaintedImage& painted : images_) hold(kind_of_use(painted.image->use), *painted.image, painted.blobs);
+    std::set<Digest> counted;
     for (PaintedPage& painted : pages_) {
       const model::Page& page = *painted.page;
+      const auto count = [&](const output::Blob& blob) {
+        if (counted.insert(blob.digest).second) build_.page_bytes[&page] += blob.size;
+      };
+      if (painted.picture) count(*painted.picture);
+      for (const PaintedWidget& made : painted.widgets) std::ranges::for_each(made.blobs, count);
       if (painted.picture && !page_handles_.contains(&page)) {
         page_handles_.emplace(&page,
                               library_.add({FileKind::kPicture, "page " + page.name, page.place, {*painted.picture}}));
@@ -348,16 +342,17 @@ class ArtLowering {
       }
     }
     add_unpinned(art);
-    std::vector<ArtHandle> dialog_handles;
-    dialog_handles.reserve(dialogs_.size());
-    for (std::size_t i = 0; i < dialogs_.size(); ++i) {
-      dialog_handles.push_back(library_.add(
-          {FileKind::kPicture, "page " + dialogs_[i].name, dialogs_[i].widget->place, {dialog_pictures_[i]}}));
+    std::optional<ArtHandle> keyboard;
+    if (keyboard_) {
+      keyboard = library_.add({FileKind::kPicture,
+                               "page " + keyboard_->name,
+                               keyboard_->place,
+                               {paint_picture(build_, keyboard_->picture, image::Dither::kNone)}});
     }
     library_.write();
     for (const auto& [page, handle] : page_handles_) art.pages.emplace(page, library_.first_id(handle));
     for (const auto& [widget, handle] : widget_handles_) art.sprites.at(widget).first = library_.first_id(handle);
-    for (std::size_t i = 0; i < dialogs_.size(); ++i) art.dialogs[i] = library_.first_id(dialog_handles[i]);
+    if (keyboard) art.keyboard = library_.first_id(*keyboard);
     for (const PaintedImage& painted : images_) {
       const FileKind kind = kind_of_use(painted.image->use);
       art.host_images.push_back({painted.image, kind, library_.first_id(holders_.at({kind, painted.image}).handle)});
@@ -366,11 +361,10 @@ class ArtLowering {
 
   Lowering& lowering_;
   targets::Build& build_;
-  const std::vector<Dialog>& dialogs_;
+  const std::optional<Keyboard>& keyboard_;
   ArtLibrary library_;
   std::vector<PaintedPage> pages_;
   std::vector<PaintedImage> images_;
-  std::vector<output::Blob> dialog_pictures_;
   std::map<PinKey, Holder> holders_;
   std::map<const model::Page*, ArtHandle> page_handles_;
   std::map<const model::Widget*, ArtHandle> widget_handles_;
@@ -379,6 +373,8 @@ class ArtLowering {
 }  // namespace
 
 std::optional<model::Range> icon_values(const model::Widget& widget) {
+  if (!model::is_drawn(widget)) return std::nullopt;
+  if (const auto* looks = widget.as<model::Looks>()) return looks->values;
   if (const auto* bar = widget.as<model::Bar>()) return bar->range;
   if (const auto* gauge = widget.as<model::Gauge>()) return gauge->range;
   if (const auto* slider = widget.as<model::Slider>()) return slider->range;
@@ -391,8 +387,8 @@ std::optional<model::Range> icon_values(const model::Widget& widget) {
   return model::Range{first, first + further};
 }
 
-Art lower_art(Lowering& lowering, const std::vector<Dialog>& dialogs) {
-  return ArtLowering(lowering, dialogs).run();
+Art lower_art(Lowering& lowering, const std::optional<Keyboard>& keyboard) {
+  return ArtLowering(lowering, keyboard).run();
 }
 
 }  // namespace panelc::topway

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/targets/topway/lower/dialogs.h"
+#include "compiler/targets/topway/lower/keyboard.h"
 #include "formats/topway/file_names.h"
 
 namespace panelc::topway {
@@ -22,13 +22,13 @@ struct HostImage {
 /// The numbers that a project's art has been given.
 struct Art {
   std::map<const model::Page*, ImageId> pages;  ///< Pages of one colour have none.
-  std::vector<ImageId> dialogs;
+  ImageId keyboard = kNoImage;
   std::map<const model::Widget*, Sprite> sprites;
   std::vector<HostImage> host_images;
 };
 
 /// Paints all pictures, icons and animations in parallel, and adds them to the drive.
-Art lower_art(Lowering& lowering, const std::vector<Dialog>& dialogs);
+Art lower_art(Lowering& lowering, const std::optional<Keyboard>& keyboard);
 
 /// The values for which a widget needs an icon each; nothing if it needs no icons.
 std::optional<model::Range> icon_values(const model::Widget& widget);

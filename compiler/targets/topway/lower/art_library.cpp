@@ -15,8 +15,8 @@ constexpr std::uint32_t kLastAnimation = 999;
 
 }  // namespace
 
-std::uint32_t ArtLibrary::icon_capacity() const {
-  return (*lowering_.project.settings.family)["last_icon"].int_or(kUsualLastIcon) + 1;
+int icon_room(const model::Project& project) {
+  return (*project.settings.family)["last_icon"].int_or(kUsualLastIcon) + 1;
 }
 
 ArtLibrary::Handle ArtLibrary::add(Series series) {
@@ -36,7 +36,7 @@ void ArtLibrary::write() {
 void ArtLibrary::write(FileKind kind) {
   targets::Build& build = lowering_.build;
   std::uint32_t last = kind == FileKind::kPicture ? kLastPicture : kLastAnimation;
-  if (kind == FileKind::kIcon) last = icon_capacity() - 1;
+  if (kind == FileKind::kIcon) last = icon_room(lowering_.project) - 1;
   std::vector<Handle> handles;
   std::vector<targets::Claim> claims;
   std::uint64_t total = 0;
@@ -54,8 +54,8 @@ void ArtLibrary::write(FileKind kind) {
     build.diagnostics.error(
         "no-room", largest.place,
         fmt::format("the project needs {} icons, but has room for {}; this takes {}", total, last + 1, largest.size),
-        "a bar, gauge or slider takes one for each value: narrow its 'range' and scale the value "
-        "in the host, or raise 'settings: {topway: {last_icon: 9999}}'");
+        "give bars, gauges and sliders fewer 'steps', have fewer states or languages, "
+        "or raise 'settings: {topway: {last_icon: 9999}}'");
     return;
   }
 

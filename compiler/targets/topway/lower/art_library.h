@@ -22,8 +22,6 @@ class ArtLibrary {
 
   explicit ArtLibrary(Lowering& lowering) : lowering_(lowering) {}
 
-  /// The most icons that the project may have.
-  std::uint32_t icon_capacity() const;
   /// Add pinned series first, so that others can share them.
   Handle add(Series series);
   /// Numbers all series, and adds their files to the drive.
@@ -39,5 +37,8 @@ class ArtLibrary {
   std::map<Digest, Handle> by_content_;
   std::vector<ImageId> ids_;
 };
+
+/// How many icons a project can have.
+int icon_room(const model::Project& project);
 
 }  // namespace panelc::topway

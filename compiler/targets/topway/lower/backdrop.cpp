@@ -51,7 +51,7 @@ paint::View page_picture(const model::Project& project, const paint::PageArt& ar
         view.extra.emplace_back(paint::PlateOp{input ? input->field : widget.box, {*kind.style.background}});
       }
     };
-    std::visit(add, widget.kind);
+    if (model::is_drawn(widget)) std::visit(add, widget.kind);
   }
   return view;
 }

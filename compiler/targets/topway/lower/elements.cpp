@@ -12,7 +12,8 @@ bool host_addresses(RecordType type) {
   return type == RecordType::kKey || type == RecordType::kString || type == RecordType::kNumber;
 }
 
-targets::Pool element_pool(RecordType type, const std::string& page_name) {
+targets::Pool element_pool(RecordType type, const model::Page& page) {
+  const std::string& page_name = page.key_owner();
   if (type == RecordType::kKey) return {"keys." + page_name, "key ID", 0, kLastKey.value};
   if (type == RecordType::kString) return {"strings." + page_name, "string ID", 0, kLastString.value};
   if (type == RecordType::kNumber) return {"numbers." + page_name, "number ID", 0, kLastNumber.value};
@@ -21,7 +22,7 @@ targets::Pool element_pool(RecordType type, const std::string& page_name) {
 
 }  // namespace
 
-PageRecords number_elements(targets::Build& build, const std::string& page_name, PageId page,
+PageRecords number_elements(targets::Build& build, const model::Page& source, PageId page,
                             std::vector<Element> elements, std::vector<NamedElement>& named) {
   std::map<RecordType, std::vector<Element*>> by_type;
   for (Element& element : elements) {
@@ -34,7 +35,7 @@ PageRecords number_elements(targets::Build& build, const std::string& page_name,
       claims.push_back({element->name.empty() ? fmt::format("#{}", claims.size()) : element->name, element->place,
                         element->pin, 1, 1, locked});
     }
-    const std::vector<std::uint32_t> numbers = targets::allocate(build, element_pool(type, page_name), claims);
+    const std::vector<std::uint32_t> numbers = targets::allocate(build, element_pool(type, source), claims);
     for (std::size_t i = 0; i < group.size(); ++i) {
       group[i]->record.element = ElementId(static_cast<std::uint16_t>(numbers[i]));
     }
@@ -49,7 +50,7 @@ PageRecords number_elements(targets::Build& build, const std::string& page_name,
     if (type == RecordType::kKey) {
       build.manifest.keys.push_back({element.name, page, KeyId(record.element.value), box_of(record)});
     } else {
-      named.push_back({page_name + "_" + element.name, element.place, page, type, record.element});
+      named.push_back({source.name + "_" + element.name, element.place, page, type, record.element});
     }
   }
   return result;

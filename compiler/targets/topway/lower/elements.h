@@ -25,7 +25,7 @@ struct NamedElement {
 
 /// Numbers the elements of one page, lists its keys in the manifest, and adds its strings and numbers to `named`.
 /// Unnamed elements are numbered in order, and are listed nowhere.
-PageRecords number_elements(targets::Build& build, const std::string& page_name, PageId page,
+PageRecords number_elements(targets::Build& build, const model::Page& source, PageId page,
                             std::vector<Element> elements, std::vector<NamedElement>& named);
 
 }  // namespace panelc::topway

@@ -20,6 +20,8 @@ std::pair<std::string_view, std::string_view> name_and_text(Guess guess) {
       return {"topway-double-byte-fonts",
               "a GB2312 or GBK font takes its ASCII from slot 51, 35 or 37, and font 1 "
               "is font 0 doubled"};
+    case Guess::kEnableVariable:
+      return {"topway-enable-variable", "a key or a text is off while its enable variable is 0, and leaves no trace"};
     case Guess::kFraming:
       return {"topway-framing", "the module is already set to this framing; its place in Config.TML is unknown"};
     case Guess::kIconNumbers: return {"topway-icon-numbers", "the module loads icons numbered above 999"};

@@ -11,6 +11,7 @@ enum class Guess {
   kBuiltinFonts,
   kCodePageSetting,
   kDoubleByteFonts,
+  kEnableVariable,
   kFraming,
   kIconNumbers,
   kIconSeries,

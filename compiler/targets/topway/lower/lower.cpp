@@ -24,11 +24,10 @@ void add_project_file(Lowering& lowering, FileKind kind, ByteView bytes) {
   lowering.drive[system::join(folder, file_name({kind}))] = lowering.build.store.put(bytes);
 }
 
-/// The dialogs share the pages' numbers, so that panel.lock keeps both apart.
-void number_pages(Lowering& lowering, std::vector<Dialog>& dialogs) {
+/// The keyboard shares the pages' numbers, so that panel.lock keeps them apart.
+void number_pages(Lowering& lowering, std::optional<Keyboard>& keyboard) {
   std::vector<targets::Claim> claims;
-  claims.reserve(dialogs.size());
-  for (const Dialog& dialog : dialogs) claims.push_back({dialog.name, dialog.widget->place});
+  if (keyboard) claims.push_back({keyboard->name, keyboard->place});
   lowering.page_ids = targets::allocate_pages(lowering.build, kLastPage, claims, lowering.references.pages);
   output::Manifest& manifest = lowering.build.manifest;
   auto listed = manifest.pages.begin();
@@ -38,7 +37,7 @@ void number_pages(Lowering& lowering, std::vector<Dialog>& dialogs) {
     (listed++)->id = id;
     if (&page == lowering.project.start) manifest.start = id;
   }
-  for (Dialog& dialog : dialogs) dialog.id = (listed++)->id;
+  if (keyboard) keyboard->id = listed->id;
 }
 
 /// The last resort of an import: the place in the editor's order of each record of the file.
@@ -64,19 +63,18 @@ void reorder_records(targets::Build& build, std::vector<Record>& records) {
   records = std::move(moved);
 }
 
-PagesFile lower_pages(WidgetTools tools, std::vector<Dialog>& dialogs, std::vector<NamedElement>& named) {
+PagesFile lower_pages(WidgetTools tools, std::optional<Keyboard>& keyboard, std::vector<NamedElement>& named) {
   Lowering& lowering = tools.lowering;
   targets::Build& build = lowering.build;
-  for (const Dialog& dialog : dialogs) (dialog.owner ? tools.dialogs[dialog.widget] : tools.keyboard) = dialog.id;
+  if (keyboard) tools.keyboard = keyboard->id;
   std::vector<PageRecords> pages;
   for (const model::Page& page : lowering.project.pages) {
-    pages.push_back(number_elements(build, page.name, lowering.id_of(&page), lower_page(tools, page), named));
+    pages.push_back(number_elements(build, page, lowering.id_of(&page), lower_page(tools, page), named));
   }
-  for (std::size_t i = 0; i < dialogs.size(); ++i) {
-    Dialog& dialog = dialogs[i];
-    dialog.elements.insert(dialog.elements.begin(),
-                           {.record = {.body = PageRecord{tools.art.dialogs[i]}}, .numbered = true});
-    pages.push_back(number_elements(build, dialog.name, dialog.id, std::move(dialog.elements), named));
+  if (keyboard) {
+    keyboard->keys.insert(keyboard->keys.begin(),
+                          {.record = {.body = PageRecord{tools.art.keyboard}}, .numbered = true});
+    pages.push_back(number_elements(build, {{keyboard->name}}, keyboard->id, std::move(keyboard->keys), named));
   }
   const auto version = (*lowering.project.settings.family)["version"].integer_or(kPagesVersion);
   PagesFile file{lowering.generation, static_cast<std::uint32_t>(version), in_file_order(std::move(pages))};
@@ -135,15 +133,14 @@ void lower(targets::Build& build) {
   lower_variables(lowering);
   lower_bitmaps(lowering);
 
-  std::vector<Dialog> dialogs = list_dialogs(project);
-  number_pages(lowering, dialogs);
-  for (Dialog& dialog : dialogs) furnish_dialog(lowering, dialog);
-  const Art art = lower_art(lowering, dialogs);
+  std::optional<Keyboard> keyboard = make_keyboard(project);
+  number_pages(lowering, keyboard);
+  const Art art = lower_art(lowering, keyboard);
   FontPlan fonts(lowering);
   std::vector<NamedElement> named;
   std::set<Address> in_use;
   if (!project.pages.empty()) {
-    const PagesFile pages = lower_pages({lowering, fonts, art}, dialogs, named);
+    const PagesFile pages = lower_pages({lowering, fonts, art}, keyboard, named);
     for (const Record& record : pages.records) {
       for (const Address address : variables_of(record)) in_use.insert(address);
     }

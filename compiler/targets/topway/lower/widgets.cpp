@@ -20,6 +20,15 @@ constexpr std::array<int, 8> kQrCapacities{14, 26, 42, 62, 84, 106, 122, 152};
 /// A slider's keys are no narrower than this, unless it asks for more `steps`.
 constexpr int kSliderKeyPixels = 12;
 
+KeyReport report_of(model::Report report) {
+  switch (report) {
+    case model::Report::kRelease: return KeyReport::kRelease;
+    case model::Report::kPress: return KeyReport::kPress;
+    case model::Report::kBoth: return KeyReport::kBoth;
+    default: return KeyReport::kNever;
+  }
+}
+
 bool is_page_function(const Element& element) {
   return type_of(element.record) == RecordType::kPageFunction;
 }
@@ -79,9 +88,33 @@ class PageLowering {
     elements_.insert(elements_.begin() + position, with_options(record, map))->numbered = true;
   }
 
+  RecordBody gated(RecordBody body) const {
+    if (!widget_->gate) return body;
+    assume(build_, Guess::kEnableVariable);
+    if (family()["enable_variable"]) {
+      build_.diagnostics.error("conflict", family()["enable_variable"].place,
+                               "the widget's conditions need its 'enable_variable'",
+                               "add this variable to 'visible' instead");
+    }
+    const Address gate = lowering_.address_of(widget_->gate);
+    std::visit(
+        [&](auto& record) {
+          if constexpr (requires { record.enable_variable; }) record.enable_variable = gate;
+          if constexpr (requires { record.look.enable_variable; }) record.look.enable_variable = gate;
+        },
+        body);
+    return body;
+  }
+
+  /// The record that shows a widget which also has keys. They take its `id`.
+  template <class Make>
+  void add_shown(const Make& make) {
+    if (model::is_drawn(*widget_)) add(make()).pin.reset();
+  }
+
   /// The record that takes the widget's `id` and its family's map.
   Element& add(RecordBody body) {
-    Element& element = elements_.emplace_back(with_options(std::move(body), family()));
+    Element& element = elements_.emplace_back(with_options(gated(std::move(body)), family()));
     element.name = widget_->name;
     element.place = widget_->place_of("id");
     element.pin = targets::pin_of(widget_->id);
@@ -90,7 +123,7 @@ class PageLowering {
 
   /// A further record of the widget.
   Element& add_part(RecordBody body, std::string name) {
-    return elements_.emplace_back(Element{{.body = std::move(body)}, std::move(name), widget_->place});
+    return elements_.emplace_back(Element{{.body = gated(std::move(body))}, std::move(name), widget_->place});
   }
 
   /// One of several keys, numbered from the widget's `id` if it has one.
@@ -108,6 +141,8 @@ class PageLowering {
     const bool adds = key.action == Action::kAdd || key.action == Action::kSubtract;
     if (adds || key.report != KeyReport::kNever) assume(build_, Guess::kKeyActions);
     if (key.report != KeyReport::kNever) assume(build_, Guess::kKeyReports);
+    if (key.report != KeyReport::kNever && key.go_to != kNoPage && key.variable != kNoAddress)
+      assume(build_, Guess::kValueReports);
     if (widget_->variable && model::width_of(widget_->variable->type) > 2) assume(build_, Guess::kWideNumbers);
   }
 
@@ -130,8 +165,9 @@ class PageLowering {
       build_.diagnostics.error("out-of-range", widget_->place, "the values of an indexed icon must fit in 32 bits");
     }
     check_unsigned(build_, *widget_, values.high);
-    targets::check_initial_value(
-        build_, *widget_, {family()["lowest"].integer_or(values.low), family()["highest"].integer_or(values.high)});
+    if (!widget_->as<model::Looks>())
+      targets::check_initial_value(
+          build_, *widget_, {family()["lowest"].integer_or(values.low), family()["highest"].integer_or(values.high)});
     if (values.high > values.low) assume(build_, Guess::kIconSeries);
     const Sprite shown = sprite();
     return {shown.area,
@@ -193,6 +229,7 @@ class PageLowering {
 
   void lower(const model::Clock& clock) { add(live(clock.style, widget_->box).clock(clock.format)); }
   void lower(const model::Icon& icon) { add(icons(icon.first)); }
+  void lower(const model::Looks& /*looks*/) { add(icons()); }
   void lower(const model::Bar& /*bar*/) { add(icons()); }
   void lower(const model::Gauge& /*gauge*/) { add(icons()); }
 
@@ -226,29 +263,19 @@ class PageLowering {
     add(record);
   }
 
-  /// The key that opens the widget's dialog.
-  void add_opener(model::Report report) {
-    if (report != model::Report::kNone) assume(build_, Guess::kValueReports);
-    KeyRecord key = new_key(widget_->box, model::Report::kNone);
-    if (tools_.dialogs.contains(widget_)) key.go_to = tools_.dialogs.at(widget_);
-    assume(build_, Guess::kKeyActions);
-    note_key(key);
-    add_part(key, widget_->name).pin = targets::pin_of(widget_->id);
-  }
-
   void lower(const model::Input& input) {
-    if (input.password) {
-      targets::unsupported(build_, widget_->place_of("password"), "a password field",
-                           "the byte that masks a string is unknown");
-    }
     const LiveTextLowering text = live(input.style, input.field);
     if (widget_->variable && widget_->variable->is_number()) {
-      add(text.number(input.decimals, input.digits, input.range)).pin.reset();
-      add_opener(input.report);
+      // A page of keys changes it. That keeps a password to itself, so the field stays empty.
+      if (!input.password) add_shown([&] { return text.number(input.decimals, input.digits, input.range); });
       return;
     }
-    add(text.string(false)).pin.reset();
-    if (!widget_->variable) return;
+    if (input.password) {
+      targets::unsupported(build_, widget_->place_of("password"), "a password of text",
+                           "the byte that masks a string is unknown; a number can be a password");
+    }
+    add_shown([&] { return text.string(false); });
+    if (!widget_->variable || !model::is_touchable(*widget_)) return;
     assume(build_, Guess::kPopupKeyboard);
     KeyRecord key = new_key(widget_->box, input.report);
     bind_key(key, address(), model::VariableType::kString, {});
@@ -265,14 +292,14 @@ class PageLowering {
     }
   }
 
-  void lower(const model::Menu& menu) {
-    add(icons()).pin.reset();
-    add_opener(menu.report);
+  void lower(const model::Menu& /*menu*/) {
+    add_shown([&] { return icons(); });
   }
 
   /// No known key flips a value, so each half sets the state that puts the knob there.
   void lower(const model::Toggle& toggle) {
-    add(icons()).pin.reset();
+    add_shown([&] { return icons(); });
+    if (!model::is_touchable(*widget_)) return;
     const Rect box = widget_->box;
     const int half = std::max(box.width, box.height) / 2;
     const bool level = box.width >= box.height;
@@ -287,13 +314,14 @@ class PageLowering {
   /// A row of keys, each of which sets the value that it lies over.
   void lower(const model::Slider& slider) {
     using model::Direction;
-    const IconRecord record = icons();
-    add(record).pin.reset();
+    add_shown([&] { return icons(); });
+    if (!model::is_touchable(*widget_)) return;
     const Rect box = widget_->box;
     const bool upright = slider.direction == Direction::kUp || slider.direction == Direction::kDown;
     const bool backward = slider.direction == Direction::kUp || slider.direction == Direction::kLeft;
     const int length = upright ? box.height : box.width;
-    const std::int64_t span = std::int64_t{record.highest} - record.lowest;
+    const std::int64_t span =
+        std::int64_t{static_cast<std::int32_t>(slider.range.high)} - static_cast<std::int32_t>(slider.range.low);
     const auto wanted =
         static_cast<int>(std::clamp<std::int64_t>(slider.steps.value_or(length / kSliderKeyPixels - 1), 1,
                                                   std::max<std::int64_t>(1, std::min<std::int64_t>(span, length - 1))));
@@ -307,14 +335,8 @@ class PageLowering {
       const int size = (cell + 1) * length / (steps + 1) - start;
       const Rect area =
           upright ? Rect{box.x, box.y + start, box.width, size} : Rect{box.x + start, box.y, size, box.height};
-      add_set_key(area, record.lowest + (span * i + steps / 2) / steps, slider.report, fmt::format("step_{}", i), i);
+      add_set_key(area, slider.range.low + (span * i + steps / 2) / steps, slider.report, fmt::format("step_{}", i), i);
     }
-  }
-
-  void lower(const model::Graph& /*graph*/) {
-    targets::unsupported(build_, widget_->place, "a graph on a page",
-                         "the layout of its record is unknown; place it with TOPWAY's editor, and build its 'graph' "
-                         "variable in a project without pages");
   }
 
   void lower(const model::Swipe& /*swipe*/) {
@@ -357,6 +379,8 @@ class PageLowering {
   void lower(const model::Label& /*label*/) {}
   void lower(const model::Panel& /*panel*/) {}
   void lower(const model::FixedImage& /*image*/) {}
+  // Columns of icons have taken its place.
+  void lower(const model::Graph& /*graph*/) {}
 
   const WidgetTools& tools_;
   Lowering& lowering_;

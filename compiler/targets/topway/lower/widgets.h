@@ -10,7 +10,6 @@ struct WidgetTools {
   Lowering& lowering;
   FontPlan& fonts;
   const Art& art;
-  std::map<const model::Widget*, PageId> dialogs;  ///< The page that a menu or a number's input opens.
   PageId keyboard = kNoPage;
 };
 

@@ -40,6 +40,7 @@ typedef struct {
   uint16_t icon, looks;
   int64_t low, high;
   const char *text; /* Fixed text, or a clock's format. */
+  uint16_t gate;    /* 0, or 1 + the offset of a 16-bit value. While that is 0, the widget is not there. */
 } t5ui_widget;
 
 /* Something that can have the focus. Pressing it changes `value` as `action` says, and then opens `go_to`. */
@@ -52,7 +53,7 @@ typedef struct {
   t5ui_value value;
   int64_t operand, low, high;
   const char *text;
-  uint16_t go_to;
+  uint16_t go_to, gate;
 } t5ui_item;
 
 typedef struct {
@@ -191,6 +192,10 @@ static inline void t5ui_store(uint8_t *bytes, uint8_t type, int64_t number) {
 
 static inline int64_t t5ui_number(const t5ui_screen *screen, t5ui_value value) {
   return t5ui_load(screen->values + value.offset, value.type);
+}
+
+static inline int t5ui_open(const t5ui_screen *screen, uint16_t gate) {
+  return gate == 0 || t5ui_load(screen->values + gate - 1, T5UI_U16) != 0;
 }
 
 /* 2 for a GB2312 character, else 1. A character takes as many cells as it has bytes. */
@@ -342,7 +347,7 @@ static inline void t5ui_draw_animation(const t5ui_screen *screen, const t5ui_wid
   t5ui_u8(&frame, widget->icon + widget->looks - 1);
   t5ui_u8(&frame, widget->detail);
   t5ui_send(screen, &frame);
-  if (!running) t5ui_icon(screen, widget->box.x, widget->box.y, widget->icon, 1);
+  if (!running && t5ui_open(screen, widget->gate)) t5ui_icon(screen, widget->box.x, widget->box.y, widget->icon, 1);
 }
 
 /* Text that is empty, or that holds a tail, leaves the box without a code. */
@@ -389,6 +394,10 @@ static inline void t5ui_draw_widget(const t5ui_screen *screen, const t5ui_widget
   const int is_number = widget->value.type >= T5UI_I16 && widget->value.type <= T5UI_I64;
   const int64_t number = is_number ? t5ui_number(screen, widget->value) : 0;
   const t5ui_box box = widget->box;
+  if (!t5ui_open(screen, widget->gate)) {
+    if (widget->kind == T5UI_ANIMATION) t5ui_draw_animation(screen, widget, 0);
+    return;
+  }
   if (widget->kind <= T5UI_CLOCK && (widget->flags & T5UI_FILLED)) t5ui_fill(screen, box, widget->paper);
   switch (widget->kind) {
     case T5UI_NUMBER: t5ui_draw_number(screen, widget, number); break;
@@ -410,7 +419,19 @@ static inline void t5ui_draw_widget(const t5ui_screen *screen, const t5ui_widget
 /* Focus */
 
 static inline const t5ui_item *t5ui_focused(const t5ui_screen *screen) {
-  return screen->page && screen->focus >= 0 ? screen->page->items + screen->focus : NULL;
+  const t5ui_item *item = screen->page && screen->focus >= 0 ? screen->page->items + screen->focus : NULL;
+  return item && t5ui_open(screen, item->gate) ? item : NULL;
+}
+
+/* The first item that can have the focus, going from `index` by `step`, 1 or -1; or -1. */
+static inline int t5ui_next_item(const t5ui_screen *screen, int index, int step) {
+  const int count = (int)screen->page->item_count;
+  int tried;
+  for (tried = 0; tried < count; ++tried) {
+    index = (index + step + count) % count;
+    if (t5ui_open(screen, screen->page->items[index].gate)) return index;
+  }
+  return -1;
 }
 
 /* Two outlines, one inside the other, with three straight strokes for each round corner. */
@@ -445,6 +466,7 @@ static inline int t5ui_overlap(t5ui_box a, t5ui_box b) {
 
 /* Whether the widget shows `value` or, if that is null, lies in `area`. */
 static inline int t5ui_affected(const t5ui_widget *widget, const t5ui_value *value, const t5ui_box *area) {
+  if (value && widget->gate == value->offset + 1) return 1;
   if (value) return widget->value.type != T5UI_NO_VALUE && widget->value.offset == value->offset;
   return t5ui_overlap(widget->box, *area);
 }
@@ -469,8 +491,26 @@ static inline int t5ui_redraw(const t5ui_screen *screen, const t5ui_value *value
   return redrawn;
 }
 
+static inline void t5ui_erase_ring(const t5ui_screen *screen, const t5ui_item *item) {
+  if (item->behind.kind == T5UI_COLOR) {
+    const t5ui_tile *tile = screen->page->tiles;
+    uint16_t left;
+    t5ui_draw_ring(screen, item, item->behind.source);
+    for (left = screen->page->tile_count; left > 0; --left, ++tile) {
+      const t5ui_box corner = {tile->x, tile->y, 1, 1};
+      if (t5ui_overlap(corner, item->ring)) t5ui_icon(screen, tile->x, tile->y, tile->icon, 1);
+    }
+  } else {
+    t5ui_restore(screen, item->ring, item->behind);
+  }
+  t5ui_redraw(screen, NULL, &item->ring);
+}
+
 static inline void t5ui_changed(const t5ui_screen *screen, t5ui_value value) {
-  if (t5ui_redraw(screen, &value, NULL)) t5ui_finish(screen);
+  const t5ui_item *item = screen->page && screen->focus >= 0 ? screen->page->items + screen->focus : NULL;
+  const int gates_focus = item && item->gate == value.offset + 1;
+  if (gates_focus && !t5ui_focused(screen)) t5ui_erase_ring(screen, item);
+  if (t5ui_redraw(screen, &value, NULL) || gates_focus) t5ui_finish(screen);
 }
 
 /* What the project's own functions call */
@@ -556,20 +596,7 @@ static inline void t5ui_focus(t5ui_screen *screen, int index) {
   screen->focus = index >= 0 && index < (int)screen->page->item_count ? index : -1;
   screen->editing = 0;
   screen->idle_ms = 0;
-  if (old && old != t5ui_focused(screen)) {
-    if (old->behind.kind == T5UI_COLOR) {
-      const t5ui_tile *tile = screen->page->tiles;
-      uint16_t left;
-      t5ui_draw_ring(screen, old, old->behind.source);
-      for (left = screen->page->tile_count; left > 0; --left, ++tile) {
-        const t5ui_box corner = {tile->x, tile->y, 1, 1};
-        if (t5ui_overlap(corner, old->ring)) t5ui_icon(screen, tile->x, tile->y, tile->icon, 1);
-      }
-    } else {
-      t5ui_restore(screen, old->ring, old->behind);
-    }
-    t5ui_redraw(screen, NULL, &old->ring);
-  }
+  if (old && old != t5ui_focused(screen)) t5ui_erase_ring(screen, old);
   t5ui_finish(screen);
 }
 
@@ -591,7 +618,11 @@ static inline void t5ui_turn(t5ui_screen *screen, int steps) {
     for (; steps != 0; steps += steps > 0 ? -1 : 1) number = t5ui_add(item, number, steps > 0 ? item->operand : -item->operand);
     t5ui_set_number(screen, item->value, number);
   } else {
-    t5ui_focus(screen, ((item || steps > 0 ? screen->focus : 0) + steps % count + 2 * count) % count);
+    const int step = steps > 0 ? 1 : -1;
+    int index = screen->focus < 0 && steps < 0 ? 0 : screen->focus, open = 0, i;
+    for (i = 0; i < count; ++i) open += t5ui_open(screen, screen->page->items[i].gate);
+    for (i = open > 0 ? (steps - step) % open * step + 1 : 0; i > 0; --i) index = t5ui_next_item(screen, index, step);
+    t5ui_focus(screen, index);
   }
 }
 
@@ -613,7 +644,7 @@ static inline uint32_t t5ui_press(t5ui_screen *screen) {
   }
   if (item->go_to != T5UI_NO_PAGE) {
     t5ui_draw_page(screen, item->go_to);
-    t5ui_focus(screen, 0);
+    t5ui_focus(screen, t5ui_next_item(screen, -1, 1));
   }
   return item->key;
 }
