@@ -136,7 +136,8 @@ Command upload_command() {
       {"--drive", &arguments->drive, "Copy the files to this mounted drive, stick or card", "MOUNT"},
       {"--port", &arguments->port, "Send what a serial line can carry through this port", "DEVICE"},
       {"--dry-run", &arguments->dry_run, "List the plan, and change nothing"},
-      {"--force", &arguments->force, "Write even what the display seems to hold"},
+      {"--force", &arguments->force,
+       "Write even what the display seems to hold, and take any --drive folder for a card"},
       {"--folder", &arguments->folder, "Use this project folder, where a display has several", "N"},
   };
   arguments->link.declare_for_port(options);

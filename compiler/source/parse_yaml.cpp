@@ -304,6 +304,9 @@ PlacedError explain(const YAML::Exception& failure, const SourceFile& file) {
   if (says("anchor")) hint = "an anchor must come before its aliases, in the same file";
   if (says("flow")) hint = "a bracket or brace above is not closed, or a comma is missing";
   if (says("map value")) hint = "check the indentation, and put text that holds ': ' in quotes";
+  const std::size_t mark = file.text.find_first_not_of(' ', place.offset);
+  if (mark != kNowhere && file.text[mark] == '?')
+    hint = "inside braces and brackets, put text that holds a '?' in quotes";
   if (says("not found") && hint.empty()) hint = "check the indentation of this line and the one above";
   return {place, Error("syntax", fmt::format("this is not valid YAML: {}", failure.msg), hint)};
 }

@@ -183,10 +183,12 @@ std::vector<std::uint32_t> allocate(Build& build, const Pool& pool, const std::v
   std::vector<std::uint32_t> numbers;
   numbers.reserve(claims.size());
   for (std::size_t i = 0; i < claims.size(); ++i) {
-    const Claim& claim = claims[i];
+    Claim claim = claims[i];
+    if (!found[i] && claim.locked) claim.size = std::max(claim.size, build.lock.room_for(pool.name, claim.name));
     numbers.push_back(found[i] ? *found[i] : allocator.place_in_gap(claim));
     if (claim.locked)
-      build.lock.record(pool.name, claim.name, {numbers.back(), claim.size, claim.place, pool.hex_digits});
+      build.lock.record(pool.name, claim.name,
+                        {numbers.back(), claim.size, claim.place, pool.hex_digits, claim.incidental});
   }
   return numbers;
 }
@@ -219,7 +221,7 @@ void lock_strides(Build& build) {
     if (variable.count == 1) continue;
     const source::Place place = build.project.variables.find(variable.name)->place;
     const auto stride = static_cast<std::uint32_t>(variable.stride);
-    build.lock.record(pool, variable.name, {stride, 1, place});
+    build.lock.record(pool, variable.name, {stride, 1, place, 0, true});
     const auto entry = locked.find(variable.name);
     if (entry == locked.end() || entry->second.first == stride) continue;
     build.diagnostics.error(

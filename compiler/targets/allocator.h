@@ -35,6 +35,7 @@ struct Claim {
   std::uint32_t alignment = 1;   ///< The first number is a multiple of this.
   bool locked = true;            ///< Whether firmware can depend on it, so that panel.lock records it.
   std::uint32_t room_after = 0;  ///< Numbers after it that are not handed out, if its true size is unknown.
+  bool incidental = false;       ///< It is of a generated page, and reports nothing, so `--locked` does not ask for it.
 };
 
 /// The first number of each claim. Pins come first, then what panel.lock records, then the rest in order, each in the

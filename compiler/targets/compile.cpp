@@ -41,6 +41,7 @@ Compilation compile(const CompileOptions& options, source::Inputs& inputs, outpu
       model::read_project(description, project, inputs, diagnostics)) {
     const auto lock = std::make_shared<LockFile>();
     lock->load(lock_path_for(options.project), project.display.family, inputs, diagnostics);
+    if (options.adjust_lock) options.adjust_lock(*lock);
     const paint::Painter painter;
     Build build{project, diagnostics,     {project, diagnostics, inputs}, painter, store,
                 *lock,   options.threads, manifest_heading(project)};
@@ -54,7 +55,7 @@ Compilation compile(const CompileOptions& options, source::Inputs& inputs, outpu
     result.manifest = std::move(build.manifest);
     result.files = std::move(build.files);
     result.summary = std::move(build.summary);
-    result.lock_text = [lock] { return lock->updated_text(); };
+    result.lock = lock;
   }
   if (options.werror) diagnostics.promote_warnings();
   result.succeeded = !diagnostics.failed();

@@ -12,6 +12,7 @@ struct CompileOptions {
   int threads = 1;
   bool werror = false;
   bool locked = false;
+  std::function<void(LockFile&)> adjust_lock;  ///< For `panelc lock`, which builds nothing.
 
   /// Of all that can change the result.
   Digest digest() const;
@@ -23,7 +24,7 @@ struct Compilation {
   output::Manifest manifest;
   std::map<std::string, output::Blob> files;
   Summary summary;
-  std::function<std::string()> lock_text;  ///< Gives panel.lock with this compilation's numbers.
+  std::shared_ptr<const LockFile> lock;  ///< With this compilation's numbers.
 };
 
 /// The whole pipeline: source, model, target. The files are left in `store`.

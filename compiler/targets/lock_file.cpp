@@ -113,6 +113,25 @@ void LockFile::load(const std::string& path, const std::string& family, source::
   }
 }
 
+void LockFile::follow(const LockFile& earlier, bool sizes_only) {
+  rooms_ = earlier.rooms_;
+  for (const auto& [family, pools] : earlier.updated()) {
+    for (const auto& [pool, entries] : pools) {
+      for (const auto& [name, entry] : entries) {
+        rooms_[family][pool][name].size = std::max(rooms_[family][pool][name].size, entry.size);
+        if (sizes_only) continue;
+        // Its places are in a description that has gone.
+        Entry& own = families_[family][pool][name];
+        own = {entry.first, entry.size, own.place, entry.hex_digits};
+      }
+    }
+  }
+}
+
+std::uint32_t LockFile::room_for(const std::string& pool, const std::string& name) {
+  return rooms_[family_][pool][name].size;
+}
+
 const LockFile::Entries& LockFile::locked(const std::string& pool) {
   return families_[family_][pool];
 }
@@ -129,8 +148,8 @@ void LockFile::require_current(source::Diagnostics& diagnostics) {
   for (const auto& [pool, entries] : recorded_) {
     for (const auto& [name, entry] : entries) {
       const auto found = locked(pool).find(name);
-      if (found == locked(pool).end() && pool == kStrides) continue;
-      if (found != locked(pool).end() && found->second.first == entry.first && found->second.size == entry.size)
+      if (found == locked(pool).end() && entry.optional) continue;
+      if (found != locked(pool).end() && found->second.first == entry.first && found->second.size >= entry.size)
         continue;
       diagnostics.error("lock-outdated", entry.place,
                         fmt::format("'{}' {} panel.lock, under '{}: {}'", name,
@@ -140,14 +159,24 @@ void LockFile::require_current(source::Diagnostics& diagnostics) {
   }
 }
 
-std::string LockFile::updated_text() const {
+std::map<std::string, LockFile::Pools> LockFile::updated() const {
   std::map<std::string, Pools> all = families_;
   for (const auto& [pool, entries] : recorded_) {
-    for (const auto& [name, entry] : entries) all[family_][pool][name] = entry;
+    for (const auto& [name, entry] : entries) {
+      const auto [kept, added] = all[family_][pool].try_emplace(name, entry);
+      // Another variant may need the more.
+      const std::uint32_t size =
+          kept->second.first == entry.first ? std::max(kept->second.size, entry.size) : entry.size;
+      (kept->second = entry).size = size;
+    }
   }
+  return all;
+}
+
+std::string LockFile::updated_text() const {
   Yaml root;
   root.set("format", kLockFormat);
-  for (const auto& [family, pools] : all) {
+  for (const auto& [family, pools] : updated()) {
     Yaml of_family;
     for (const auto& [pool, entries] : pools) {
       Yaml names;

@@ -19,6 +19,7 @@ class LockFile {
     std::uint32_t size = 1;
     source::Place place;
     int hex_digits = 0;
+    bool optional = false;  ///< A file that lacks it is still current.
   };
   using Entries = std::map<std::string, Entry>;
 
@@ -27,6 +28,12 @@ class LockFile {
             source::Diagnostics& diagnostics);
   bool exists() const { return exists_; }
 
+  /// Goes on as if `earlier`, of another variant, had been written. With `sizes_only`, its numbers are not kept, but
+  /// each of its names gets as much room as it had there.
+  void follow(const LockFile& earlier, bool sizes_only);
+
+  /// How many numbers to keep for a name that is not pinned, if it needs no more.
+  std::uint32_t room_for(const std::string& pool, const std::string& name);
   /// What the file holds for a pool of the family.
   const Entries& locked(const std::string& pool);
   /// Notes what a name has been given in this build.
@@ -40,12 +47,15 @@ class LockFile {
  private:
   using Pools = std::map<std::string, Entries>;
 
+  std::map<std::string, Pools> updated() const;
+
   source::Document document_;
   std::string family_;
   std::string text_;
   bool exists_ = false;
   std::map<std::string, Pools> families_;
   Pools recorded_;
+  std::map<std::string, Pools> rooms_;
 };
 
 }  // namespace panelc::targets

@@ -14,8 +14,8 @@ TEST_CASE("inputs that once broke a parser are handled") {
 }
 
 TEST_CASE("the fuzzers' seed descriptions build") {
-  for (const std::string family : {"topway", "dgus2", "t5uic1"}) {
-    CHECK(panelc({"check", source_path("tests/fuzz/seeds/" + family + ".yaml")}).err == "");
+  for (const std::string name : {"topway", "dgus2", "t5uic1", "behaviour"}) {
+    CHECK(panelc({"check", source_path("tests/fuzz/seeds/" + name + ".yaml")}).err == "");
   }
 }
 

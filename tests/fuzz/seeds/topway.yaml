@@ -2,7 +2,7 @@ display: topway:160x96
 name: seed
 link: {baud: 115200, framing: basic, ack: true}
 variables:
-  n: {type: i16, initial: 3}
+  n: {type: i16, initial: 1}
   w: {type: i32, count: 2, initial: [70000, -1]}
   s: {type: string, length: 8, initial: Hi}
   g: {type: graph, length: 4}

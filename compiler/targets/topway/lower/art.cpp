@@ -194,7 +194,7 @@ class ArtLowering {
             "no-room", widget.place_of("range"),
             fmt::format("a TOPWAY {} takes one icon for each value from {} to {}, but there is room for {}",
                         widget.type, values->low, values->high, icon_room(lowering_.project)),
-            "give it a variable of its own with a range such as [0, 100], and scale the value in the host");
+            "give it fewer values, or raise 'settings: {topway: {last_icon: 9999}}'");
       } else {
         planned.widgets.push_back({&widget});
       }

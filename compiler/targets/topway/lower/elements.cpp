@@ -33,7 +33,7 @@ PageRecords number_elements(targets::Build& build, const model::Page& source, Pa
     for (const Element* element : group) {
       const bool locked = host_addresses(type) && !element->name.empty();
       claims.push_back({element->name.empty() ? fmt::format("#{}", claims.size()) : element->name, element->place,
-                        element->pin, 1, 1, locked});
+                        element->pin, 1, 1, locked, 0, element->incidental});
     }
     const std::vector<std::uint32_t> numbers = targets::allocate(build, element_pool(type, source), claims);
     for (std::size_t i = 0; i < group.size(); ++i) {

@@ -11,7 +11,8 @@ struct Element {
   std::string name;  ///< Unique among its page's elements of the same type.
   source::Place place;
   std::optional<std::uint32_t> pin;
-  bool numbered = false;  ///< The record's element number is final, and is not checked.
+  bool numbered = false;    ///< The record's element number is final, and is not checked.
+  bool incidental = false;  ///< As in targets::Claim.
 };
 
 /// A string or number whose colours the host can change.

@@ -118,6 +118,8 @@ class PageLowering {
     element.name = widget_->name;
     element.place = widget_->place_of("id");
     element.pin = targets::pin_of(widget_->id);
+    const auto* key = element.record.as<KeyRecord>();
+    element.incidental = !*widget_->node && (key == nullptr || key->report == KeyReport::kNever);
     return element;
   }
 
@@ -181,7 +183,11 @@ class PageLowering {
 
   void lower(const model::Button& button) {
     using Change = model::Button::Change;
-    KeyRecord key = new_key(widget_->box, button.report);
+    // A key includes its right and bottom edge, which on a generated sheet belong to the next.
+    const Rect box = widget_->box;
+    KeyRecord key =
+        new_key(button.margin > 0 ? Rect{box.x, box.y, std::max(1, box.width - 1), std::max(1, box.height - 1)} : box,
+                button.report);
     key.look = button.feedback ? PressedLook::kInverted : PressedLook::kUnchanged;
     key.go_to = lowering_.id_of(button.go_to);
     const Change change = widget_->variable ? button.change : Change::kNone;

@@ -65,7 +65,7 @@ TEST_CASE("rb of lrzsz receives what the loader is sent") {
   CHECK((read_tree(folder.path()) == wanted));
 }
 
-TEST_CASE("--ymodem sends the witness's bytes, and the module then runs the project") {
+TEST_CASE("a YMODEM upload sends the witness's bytes, and the module then runs the project") {
   const TopwayBench bench(kLoadedProject);
   const auto device = empty_module(bench);
   const UploadRun run = load_by_ymodem(bench, *device, {{.echo = GENERATE(false, true)}});
