@@ -1,0 +1,32 @@
+#include "compiler/targets/topway/host/wire.h"
+
+#include <algorithm>
+
+#include "compiler/targets/interface/core.h"
+#include "formats/topway/address.h"
+
+#define PUI_WIRE "compiler/targets/topway/host/resources/wire.inc"
+
+namespace panelc::topway {
+namespace {
+
+using Panel = targets::NoPanel;
+#include "compiler/targets/interface/core.inc"
+
+}  // namespace
+
+targets::Wire wire(const output::Manifest& manifest) {
+  const Window& words = window_of(Area::kN16);
+  return {.source = PUI_WIRE,
+          .make_core = HostedCore::make,
+          .sentinel = targets::highest_free(manifest.memory, words.name, words.first, words.last_usable, words.stride),
+          .longest_read = kMaxStringBytes,
+          .scripted = std::ranges::any_of(manifest.files, [](const auto& file) { return file.path.ends_with(".lua"); }),
+          .code_page = manifest.code_page.value_or(fonts::CodePage::kAscii),
+          .is_system = [](Address address) {
+            const Window* window = window_at(address);
+            return window == nullptr || address == kKeyboardBuffer || address.value > window->last_usable;
+          }};
+}
+
+}  // namespace panelc::topway
