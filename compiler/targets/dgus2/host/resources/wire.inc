@@ -56,7 +56,8 @@ static inline uint8_t pui_wire_write(pui_state *ui, pui_cell element) {
   for (left = kind >= PUI_ASCII ? (count + 3) & ~(size_t)1 : count; left > 0; vp = (uint16_t)(vp + PUI_WIRE_MOST_BYTES / 2)) {
     uint8_t part = (uint8_t)(left < PUI_WIRE_MOST_BYTES ? left : (size_t)PUI_WIRE_MOST_BYTES);
     pui_wire_begin(ui, 0x82, vp, part);
-    for (left -= part; part > 0; --part) pui_put(ui, count > 0 ? (--count, *value++) : (uint8_t)0);
+    for (left -= part; part > 0 && count > 0; --part, --count) pui_put(ui, *value++);
+    for (; part > 0; --part) pui_put(ui, 0);
     pui_wire_end(ui);
   }
   return 1;
