@@ -203,13 +203,12 @@ class InterfaceWriter {
 
 }  // namespace
 
-std::string interface_header_path(const output::Manifest& manifest) {
-  return "host/" + manifest.name + "_ui.h";
-}
-
-std::string interface_header(const output::Manifest& manifest, const Wire& wire) {
-  if (wire.sentinel) return InterfaceWriter(manifest, wire).write();
-  return "#error \"This header needs a free word of the display's memory. Remove a variable, or shorten an array.\"\n";
+void add_interface_header(Build& build, const Target& target) {
+  const Wire wire = target.wire(build.manifest);
+  const std::string text =
+      wire.sentinel ? InterfaceWriter(build.manifest, wire).write()
+                    : "#error \"This needs a free word of the display's memory. Remove a variable, or shorten an array.\"\n";
+  build.add_file("host/" + build.manifest.name + "_ui.h", as_bytes(text));
 }
 
 }  // namespace panelc::targets

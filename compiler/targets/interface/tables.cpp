@@ -149,7 +149,7 @@ class TableMaker {
   Row row_for(const ListedVariable& variable) {
     Row row{PUI_I16, model::width_of(variable.type), variable.count, variable.address, variable.stride};
     // Where the pages are not ours, neither is the knowledge of what they change.
-    const bool users = touched_.contains(variable.name) || wire_.scripted || behaviour_.screens.empty();
+    const bool users = touched_.contains(variable.name) || behaviour_.scripted || behaviour_.screens.empty();
     if (!variable.derived) row.marks = users ? PUI_OFFERED | PUI_USERS : PUI_OFFERED;
     ByteWriter initial(Endian::kBig);
     if (variable.type == VariableType::kGraph) return {PUI_CURVE, 0, row.count, row.address, row.stride, PUI_OFFERED};

@@ -27,7 +27,6 @@ struct Wire {
 
   int address_bytes = 1;   ///< From one address to the next.
   int longest_read = 0;    ///< The most bytes of a string that can be read back.
-  bool scripted = false;   ///< A program in the display may change any variable.
   fonts::CodePage code_page = fonts::CodePage::kAscii;
   std::int32_t lowest_sample = INT16_MIN;
   std::int32_t highest_sample = INT16_MAX;

@@ -25,11 +25,18 @@ std::optional<Address> own_vps(const output::Manifest& manifest) {
   return targets::highest_free(manifest.memory, "variables", kFirstUserVp.value, kLastOwnVp, kOwnWords);
 }
 
-}  // namespace
-
 std::optional<Address> stamp_vp(const output::Manifest& manifest) {
   const std::optional<Address> first = own_vps(manifest);
   return first ? std::optional(Address(first->value + 2)) : std::nullopt;
+}
+
+}  // namespace
+
+void add_stamp(output::Manifest& manifest, Bytes& ram) {
+  const std::optional<Address> vp = stamp_vp(manifest);
+  if (!vp) throw Error("no-room", "no VP is left for the stamp", "remove 'stamp' from the settings");
+  manifest.stamp = targets::stamp_of(manifest);
+  std::ranges::copy(ByteWriter(Endian::kBig).u32(*manifest.stamp).view(), &ram.at(std::size_t{2} * vp->value));
 }
 
 targets::Wire wire(const output::Manifest& manifest) {

@@ -6,7 +6,7 @@ namespace panelc::dgus2 {
 
 targets::Wire wire(const output::Manifest& manifest);
 
-/// The two VPs in which file 22 holds the stamp, unless the project leaves none free. For after variables have theirs.
-std::optional<Address> stamp_vp(const output::Manifest& manifest);
+/// Puts the stamp in the manifest and in `ram`, for file 22. The manifest's pages, variables and keys must be complete.
+void add_stamp(output::Manifest& manifest, Bytes& ram);
 
 }  // namespace panelc::dgus2

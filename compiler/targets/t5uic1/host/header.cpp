@@ -6,6 +6,7 @@
 #include "compiler/system/files.h"
 #include "compiler/targets/host_names.h"
 #include "formats/embedded.h"
+#include "compiler/targets/t5uic1/host/stored_program.h"
 
 namespace panelc::t5uic1 {
 namespace {
@@ -182,6 +183,7 @@ void write_host_header(targets::Build& build, const Program& program) {
                       {"initial", output::c_bytes(initial)},
                       {"tables", host_tables(program)},
                       {"functions", functions}});
+  build.add_file(std::string(kStoredProgramPath), StoredProgram::write(program));
 }
 
 }  // namespace panelc::t5uic1

@@ -1,7 +1,5 @@
 #include "compiler/targets/topway/host/wire.h"
 
-#include <algorithm>
-
 #include "compiler/targets/interface/core.h"
 #include "formats/topway/address.h"
 
@@ -21,7 +19,6 @@ targets::Wire wire(const output::Manifest& manifest) {
           .make_core = HostedCore::make,
           .sentinel = targets::highest_free(manifest.memory, words.name, words.first, words.last_usable, words.stride),
           .longest_read = kMaxStringBytes,
-          .scripted = std::ranges::any_of(manifest.files, [](const auto& file) { return file.path.ends_with(".lua"); }),
           .code_page = manifest.code_page.value_or(fonts::CodePage::kAscii),
           .is_system = [](Address address) {
             const Window* window = window_at(address);
