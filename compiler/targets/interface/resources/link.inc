@@ -12,7 +12,7 @@ static inline void pui_wire_ask(pui_state *ui, pui_cell element);
 static inline uint8_t pui_wire_hear(pui_state *ui, uint8_t *bytes, size_t count);
 static inline void pui_wire_tick(pui_state *ui, uint32_t elapsed_ms);
 
-enum { PUI_BURST_BYTES = 64, PUI_LONGEST_TICK = 250 };
+enum { PUI_BURST_BYTES = 48, PUI_LONGEST_TICK = 250 };
 
 /* CRC-16/MODBUS. */
 static inline uint16_t pui_crc_step(uint16_t crc, uint8_t byte) {
@@ -85,15 +85,15 @@ static inline void pui_send(pui_state *ui, pui_cell element) {
   }
 }
 
-/* Sends what waits, in turn, for as long as the pace allows. */
+/* Sends what waits, in turn, for as long as the pace allows. Switches are left to the family's tick. */
 static inline void pui_send_waiting(pui_state *ui) {
-  pui_cell left = PUI_DESIGN(ui, PUI_ELEMENTS);
+  pui_cell left, *next = ui->next + PUI_NEXT_DIRTY;
   if (PUI_DESIGN(ui, PUI_ENTRY)) pui_show_entry(ui);
   pui_follow(ui);
-  for (; left > 0 && pui_may_send(ui); --left) {
-    const pui_cell element = (ui->flags[PUI_SENTINEL] & PUI_DIRTY) != 0 ? (pui_cell)0 : pui_next(ui, PUI_NEXT_DIRTY, PUI_DIRTY);
-    if ((ui->flags[element] & PUI_DIRTY) == 0) break;
-    pui_send(ui, element);
+  if ((ui->flags[PUI_SENTINEL] & PUI_DIRTY) != 0) *next = PUI_SENTINEL;
+  for (left = PUI_DESIGN(ui, PUI_FIRST_SWITCH); left > 0 && pui_may_send(ui); --left) {
+    if ((ui->flags[*next] & PUI_DIRTY) != 0) pui_send(ui, *next);
+    if (++*next == PUI_DESIGN(ui, PUI_FIRST_SWITCH)) *next = 0;
   }
 }
 
@@ -137,7 +137,6 @@ static inline void pui_send_all(pui_state *ui) {
     ui->flags[element] &= PUI_NEWS;
     pui_flag(ui, element, 0, (uint8_t)((marks & PUI_BORROWED ? 0u : PUI_DIRTY) | (marks & PUI_USERS ? PUI_TOUCHED : 0u)));
   }
-  ui->next[PUI_NEXT_DIRTY] = 0;
   ui->suspect = 0;
   ui->doubts = 0;
   ui->stale = 1;

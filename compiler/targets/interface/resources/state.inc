@@ -66,7 +66,11 @@ static inline uint16_t pui_word(const uint8_t *bytes) { return (uint16_t)((unsig
 
 static inline const pui_cell *pui_row(const pui_state *ui, pui_cell element) {
   const pui_cell *row = PUI_TABLE(ui);
-  while (pui_rom(row + PUI_ROW_CELLS) <= element) row += PUI_ROW_CELLS;
+  size_t count = (size_t)PUI_DESIGN(ui, PUI_SCREENS) / PUI_ROW_CELLS;
+  for (; count > 1; count -= count / 2) {
+    const pui_cell *middle = row + count / 2 * PUI_ROW_CELLS;
+    if (pui_rom(middle) <= element) row = middle;
+  }
   return row;
 }
 

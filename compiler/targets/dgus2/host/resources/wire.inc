@@ -36,7 +36,7 @@ static inline uint8_t pui_wire_write(pui_state *ui, pui_cell element) {
   const uint8_t *value = ui->values + pui_offset(ui, element);
   uint16_t vp = (uint16_t)pui_address_of(ui, element);
   size_t count = pui_size(ui, element), left;
-  if (kind == PUI_CURVE || kind == PUI_SWITCH) return 0;
+  if (kind == PUI_CURVE) return 0;
   if (element == PUI_PAGE) {
     pui_wire_begin(ui, 0x82, 0x0084, 4);
     pui_put16(ui, 0x5A01);
@@ -133,10 +133,12 @@ static inline void pui_wire_tick(pui_state *ui, uint32_t elapsed_ms) {
     ui->last_switch = element;
     ui->rest = PUI_WIRE_REST;
   }
-  for (left = PUI_DESIGN(ui, PUI_ELEMENTS); PUI_HAS(ui, PUI_CURVE) && left > 0; --left) {
-    if ((element = pui_next(ui, PUI_NEXT_CURVE, PUI_DIRTY)) == 0) break;
-    if (pui_kind(ui, element) != PUI_CURVE) continue;
+  element = ui->next[PUI_NEXT_CURVE];
+  for (left = PUI_DESIGN(ui, PUI_FIRST_SWITCH); PUI_HAS(ui, PUI_CURVE) && left > 0; --left) {
+    if (++element == PUI_DESIGN(ui, PUI_FIRST_SWITCH)) element = 0;
+    if ((ui->flags[element] & PUI_DIRTY) == 0 || pui_kind(ui, element) != PUI_CURVE) continue;
     pui_wire_curve(ui, element);
+    ui->next[PUI_NEXT_CURVE] = element;
     ui->rest = PUI_WIRE_REST;
     break;
   }
