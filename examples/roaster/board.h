@@ -10,6 +10,9 @@ int board_write(void *context, const uint8_t *bytes, size_t count);
 /* The next byte from the display, or -1. */
 int board_read(void);
 uint32_t board_milliseconds(void);
+/* For a display without a touch panel: how far the knob has turned, and whether it was pressed, since the last call. */
+int board_knob_steps(void);
+int board_knob_pressed(void);
 
 /* The board calls the first once, and then the second for ever. */
 void firmware_setup(void);

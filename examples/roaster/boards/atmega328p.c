@@ -43,6 +43,10 @@ uint32_t board_milliseconds(void) {
   return now;
 }
 
+/* It has no knob. */
+int board_knob_steps(void) { return 0; }
+int board_knob_pressed(void) { return 0; }
+
 int main(void) {
   UCSR0A = _BV(U2X0);
   UBRR0 = (F_CPU / 4 / ROASTER_UI_BAUD - 1) / 2;

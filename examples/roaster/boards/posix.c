@@ -27,6 +27,10 @@ uint32_t board_milliseconds(void) {
   return (uint32_t)(now.tv_sec * 1000 + now.tv_nsec / 1000000);
 }
 
+/* It has no knob. */
+int board_knob_steps(void) { return 0; }
+int board_knob_pressed(void) { return 0; }
+
 int main(int argc, char **argv) {
   if (argc != 2) return fprintf(stderr, "usage: %s PORT\n", argv[0]), 2;
   line.fd = open(argv[1], O_RDWR | O_NOCTTY | O_NONBLOCK);

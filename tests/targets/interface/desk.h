@@ -74,6 +74,11 @@ class BoardDesk final : public Desk {
   static std::unique_ptr<BoardDesk> avr(const output::Compiled& compiled, const std::string& elf, int hertz);
 
   BoardDesk(const output::Compiled& compiled, std::vector<std::string> compile, const std::string& elf, int hertz);
+  /// For a native board.
+  void turn_and_press(int steps) {
+    function<void(int, int)>("desk_knob")(steps, 1);
+    run(500);
+  }
   /// The most that the AVR's stack has held.
   int stack_bytes() const { return function<int()>("desk_stack")(); }
 

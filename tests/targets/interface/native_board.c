@@ -8,6 +8,7 @@ static const uint8_t *waiting;
 static size_t waiting_count, sent_count;
 static uint8_t sent[1 << 16];
 static uint32_t now;
+static int knob_steps, knob_pressed;
 
 int board_write(void *context, const uint8_t *bytes, size_t count) {
   (void)context;
@@ -24,6 +25,20 @@ int board_read(void) {
 }
 
 uint32_t board_milliseconds(void) { return now; }
+
+static int taken(int *count) {
+  const int was = *count;
+  *count = 0;
+  return was;
+}
+
+int board_knob_steps(void) { return taken(&knob_steps); }
+int board_knob_pressed(void) { return taken(&knob_pressed); }
+
+void desk_knob(int steps, int pressed) {
+  knob_steps = steps;
+  knob_pressed = pressed;
+}
 
 /* Returns 0 if the board has started. */
 int desk_start(const char *program, int hertz) {
