@@ -4,7 +4,7 @@ cmake_policy(VERSION 3.20)
 #               [VARIANT <name>...] [SET <name>=<value>...] [LANGUAGE <name>] [ZIP <file>] [IMAGE <file>])
 #
 # Builds a description whenever one of its inputs has changed. Link <target> to the firmware to include the generated
-# header. docs/integration.md has the details.
+# headers. docs/integration.md has the details.
 function(panelc_add_ui target)
   cmake_parse_arguments(PARSE_ARGV 1 ui "LOCKED;WERROR" "PROJECT;NAME;OUTPUT_DIR;DISPLAY;LANGUAGE;ZIP;IMAGE" "VARIANT;SET")
   if(DEFINED ui_UNPARSED_ARGUMENTS)
@@ -21,7 +21,7 @@ function(panelc_add_ui target)
   endif()
   get_filename_component(out "${ui_OUTPUT_DIR}" ABSOLUTE BASE_DIR "${CMAKE_CURRENT_BINARY_DIR}")
 
-  # Ninja must know beforehand which header the command writes, or it would recompile the firmware one build late.
+  # Ninja must know beforehand which headers the command writes, or it would recompile the firmware one build late.
   if(NOT DEFINED ui_NAME)
     file(STRINGS "${project}" name_line REGEX "^name *:" LIMIT_COUNT 1 ENCODING UTF-8)
     set(ui_NAME panel)
@@ -54,7 +54,7 @@ function(panelc_add_ui target)
   endif()
   add_custom_command(
     OUTPUT "${manifest}"
-    BYPRODUCTS "${header}"
+    BYPRODUCTS "${header}" "${out}/host/${ui_NAME}_ui.h"
     COMMAND panelc::panelc build "${project}" -o "${out}" --depfile "${depfile}" ${options}
     COMMAND "${CMAKE_COMMAND}" "-Dtarget=${target}" "-Dheader=${header}" "-Dmanifest=${manifest}"
             "-Dgenerator=${CMAKE_GENERATOR}" -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/panelcAfterBuild.cmake"

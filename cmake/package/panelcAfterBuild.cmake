@@ -26,7 +26,8 @@ endwhile()
 if(generator MATCHES "Makefiles")
   # Unlike Ninja, Make does not notice that a by-product is gone, unless it is named here.
   string(REPLACE " " "\\ " escaped "${header}")
-  string(APPEND rule "  ${escaped}")
+  string(REGEX REPLACE "[.]h$" "_ui.h" interface "${escaped}")
+  string(APPEND rule "  ${escaped} ${interface}")
   # CMake only ever adds to this list, so an input that was deleted would force every later build.
   file(REMOVE "CMakeFiles/${target}_build.dir/compiler_depend.internal")
 endif()

@@ -4,9 +4,9 @@
 set -euo pipefail
 build=$1 seconds=${2:-300}
 targets=("${@:3}")
-((${#targets[@]})) || targets=(description lowering image topway dgus2 t5uic1 records frames serial small)
+((${#targets[@]})) || targets=(description lowering image topway dgus2 t5uic1 records frames serial interface small)
 seeds=tests/fuzz/seeds corpus=$build/corpus vendor=../shared/corpus
-mkdir -p "$build/found" "$corpus"/{description,lowering,image,topway,dgus2,t5uic1,records,frames,serial,small}
+mkdir -p "$build/found" "$corpus"/{description,lowering,image,topway,dgus2,t5uic1,records,frames,serial,interface,small}
 
 # pack FOLDER MOST: the folder's files of fewer than MOST bytes, as one input.
 pack() {
@@ -45,6 +45,7 @@ for code in $(seq 0 255); do
   ((code < 240)) || { printf "$byte" && head -c 200 /dev/zero; } >"$corpus/serial/upload-$code"
 done
 for frame in "$corpus"/serial/*-4?; do tail -c +2 "$frame" >"$corpus/frames/${frame##*/}"; done
+cp tests/fuzz/regressions/interface/* "$corpus/interface"
 grep -oh '"[a-z_0-9-]\+"' schemas/*.json | sort -u >"$build/keys.dict"
 
 fuzz() {

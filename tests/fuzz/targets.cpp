@@ -29,6 +29,7 @@
 #include "formats/topway/pictures.h"
 #include "formats/topway/protocol.h"
 #include "tests/support/link_support.h"
+#include "compiler/targets/interface/firmware.h"
 
 namespace panelc::test {
 namespace {
@@ -234,6 +235,32 @@ void fuzz_serial(ByteView input) {
   if (mode / 9 == 2) device->dump();
 }
 
+/// What the firmware interface hears. The first byte chooses the family and the framing; then come a count and that
+/// many bytes, again and again, with a tick between.
+void fuzz_interface(ByteView input) {
+  ByteReader script(input, Endian::kBig);
+  const std::uint8_t mode = script.u8();
+  FuzzBench& bench = fuzz_bench();
+  const std::string family = kFuzzFamilies[mode % 3];
+  const std::string out = bench.folder / ("kiln-" + family);
+  if (!bench.builds.contains(out)) {
+    targets::build_into(out, {source_path("tests/targets/interface/kiln/panel.yaml"), {family + ":320x240"}});
+    bench.builds[out] = output::open_output(out);
+  }
+  output::Compiled& compiled = bench.builds[out];
+  compiled.manifest->link.framing = static_cast<model::Framing>(mode / 3 % 3);
+  targets::Firmware firmware(compiled, [](ByteView /*bytes*/) { return true; });
+  while (!script.at_end()) {
+    firmware.tick(system::milliseconds(100));
+    const std::size_t count = script.u8();
+    firmware.feed(script.take(std::min(count, script.remaining())));
+    if (count % 4 == 0) firmware.turn(1);
+    if (count % 8 == 1) firmware.press();
+    firmware.take_events();
+    if (firmware.text("note").size() > 3 * std::size_t{8}) throw std::logic_error("a text has outgrown its variable");
+  }
+}
+
 /// The parsers of single vendor files, which are a thousand times quicker without a folder around them.
 void fuzz_records(ByteView input) {
   may_refuse([&] { topway::write_pages(topway::read_pages(input)); });
@@ -292,6 +319,7 @@ void fuzz_one(std::string_view target, ByteView input) {
     if (target == "lowering") return fuzz_lowering(input);
     if (target == "image") return fuzz_image(input);
     if (target == "serial") return fuzz_serial(input);
+    if (target == "interface") return fuzz_interface(input);
     if (target == "records") return fuzz_records(input);
     if (target == "frames") return fuzz_frames(input);
     if (target == "small") return fuzz_small_files(input);

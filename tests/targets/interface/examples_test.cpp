@@ -12,11 +12,17 @@ const output::Compiled& roaster(const std::string& display) {
   return built(source_path("examples/roaster/panel.yaml"), {"--display", display});
 }
 
-/// DGUS II's own keypad is no page, so its keys are found on the page that it is cut from.
+/// Digits from 1 to 9. DGUS II's own keypad is no page, so its keys are found by their place on a 480x272 screen.
 void type_number(Desk& desk, const std::string& input, std::string_view digits) {
   desk.tap(input, 100);
-  for (const char digit : digits) desk.tap(std::string("digit_") + digit, 50);
-  desk.tap("ok");
+  const bool is_page = desk.screen().ends_with("dialog");
+  const auto tap = [&](const std::string& name, int column, int row) {
+    if (is_page) return desk.tap(name, 50);
+    desk.tap({123 + 78 * column, 32 + 52 * row}, 50);
+  };
+  for (const char digit : digits) tap(std::string("digit_") + digit, (digit - '1') % 3, 3 - (digit - '1') / 3);
+  tap("ok", 3, 3);
+  desk.run(250);
 }
 
 void play_roaster(Desk& desk) {
