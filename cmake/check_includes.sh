@@ -14,7 +14,8 @@ find compiler fonts formats \( -name '*.cpp' -o -name '*.h' \) -not -path '*/res
   LAYERS=$layers LIBRARIES="^($libraries)" xargs -0 awk '
     function part(path, n,  parts) { split(path, parts, "/"); return parts[n] }
     function layer(path) { return part(path, 1) == "compiler" ? part(path, 2) : part(path, 1) }
-    function family(path) { return layer(path) == "targets" && part(path, 4) != "" ? part(path, 3) : "" }
+    function shared(path) { return part(path, 4) == "" || part(path, 3) ~ /^(behaviour|interface)$/ }
+    function family(path) { return layer(path) == "targets" && !shared(path) ? part(path, 3) : "" }
     function refuse(why) { printf "%s:%d: %s\n", FILENAME, FNR, why > "/dev/stderr"; failed = 1 }
     BEGIN { for (n = split(ENVIRON["LAYERS"], names, " "); n > 0; --n) rank[names[n]] = n }
     FNR == 1 && !(layer(FILENAME) in rank) { refuse("this file is in no layer") }

@@ -64,6 +64,7 @@ struct Settings {
   std::optional<double> psnr;        ///< For images that have none of their own, and for painted ones.
   std::optional<image::Chroma> chroma;
   bool reencode = false;
+  bool stamp = false;
   double text_scale = 1;
   std::optional<std::uint64_t> flash_budget;  ///< Bytes for all JPEG images together.
 };

@@ -51,6 +51,7 @@ void read_settings(const Reader& reader) {
   settings.psnr = key("psnr").number();
   settings.chroma = to_chroma(key("chroma"));
   settings.reencode = key("reencode").boolean_or(false);
+  settings.stamp = key("stamp").boolean_or(false);
   settings.text_scale = key("text_scale").number().value_or(1);
   settings.flash_budget = read_byte_size(reader, key("flash_budget"));
 

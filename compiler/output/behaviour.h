@@ -122,6 +122,7 @@ struct Behaviour {
   std::vector<Screen> screens;
   std::vector<Key> keys;
   std::vector<Element> touched;  ///< All that the user can change on the display, reported or not.
+  bool scripted = false;         ///< A program in the display may change any variable.
   std::vector<Rule> rules;
   std::vector<Curve> curves;
   std::vector<Keypad> keypads;

@@ -64,6 +64,7 @@ void fields(auto& io, Manifest::Variable& v) {
   io("name", v.name)("type", v.type)("address", v.address)("count", v.count)("length", v.length)("stride", v.stride);
   io("initial", v.numbers)("initial_hex", v.texts);
   io.rare("decimals", v.decimals).rare("f32", v.real).rare("derived", v.derived).rare("values", v.values);
+  io.rare("code_page", v.code_page);
 }
 
 void fields(auto& io, Behaviour::Element& v) {
@@ -103,7 +104,7 @@ void fields(auto& io, Behaviour::Note& v) {
 }
 void fields(auto& io, Behaviour& v) {
   io.rare("languages", v.languages)("screens", v.screens)("keys", v.keys)("touched", v.touched).rare("notes", v.notes);
-  io.rare("rules", v.rules).rare("curves", v.curves).rare("keypads", v.keypads);
+  io.rare("scripted", v.scripted).rare("rules", v.rules).rare("curves", v.curves).rare("keypads", v.keypads);
   io.rare("word_switches", v.word_switches).rare("touch_switches", v.touch_switches);
 }
 
@@ -117,7 +118,7 @@ void fields(auto& io, Manifest& v) {
   io("country", v.country)("folder", v.folder)("byte_order", v.byte_order)("start", v.start);
   io("files", v.files)("assumptions", v.assumptions)("pages", v.pages)("variables", v.variables)("keys", v.keys);
   io("bitmaps", v.bitmaps)("flash", v.flash)("preload", v.preload)("memory", v.memory);
-  io.rare("sources", v.sources).rare("behaviour", v.behaviour);
+  io.rare("sources", v.sources).rare("stamp", v.stamp).rare("behaviour", v.behaviour);
 }
 
 std::string_view name(Endian order) {

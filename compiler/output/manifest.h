@@ -58,6 +58,8 @@ struct Manifest {
     bool real = false;                ///< An `f32`: the firmware's value is the display's over 10 to the `decimals`.
     bool derived = false;             ///< The firmware interface keeps it, and does not offer it.
     std::vector<std::string> values;  ///< Names for 0, 1, 2 and so on.
+    /// Of a string that is not in the project's.
+    std::optional<fonts::CodePage> code_page;
   };
   struct Key {
     std::string name;
@@ -103,6 +105,7 @@ struct Manifest {
   std::vector<Flash> flash;
   std::vector<Preload> preload;
   Behaviour behaviour;
+  std::optional<std::uint32_t> stamp;  ///< What the display holds for `settings: {stamp: true}`.
   MemoryMap memory;
   std::vector<Assumption> assumptions;
   std::vector<File> files;

@@ -7,6 +7,7 @@
 #include "compiler/targets/behaviour/behaviour.h"
 #include "compiler/targets/lock_file.h"
 #include "compiler/targets/target.h"
+#include "compiler/targets/interface/header.h"
 
 namespace panelc::targets {
 namespace {
@@ -47,6 +48,7 @@ Compilation compile(const CompileOptions& options, source::Inputs& inputs, outpu
     try {
       const Target& target = target_named(project.display.family);
       lower_with_behaviour(build, project, target.abilities(project), [&] { target.lower(build); });
+      if (!diagnostics.failed()) add_interface_header(build, target);
     } catch (const Error& error) {
       diagnostics.error(error, {});
     }

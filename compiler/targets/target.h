@@ -31,6 +31,7 @@ struct Build;
 struct RemoteLine;
 struct SerialUpload;
 struct SimulatorOptions;
+struct Wire;
 
 /// One page as the display would show it just after it is loaded.
 struct PagePreview {
@@ -91,6 +92,8 @@ class Target {
   virtual Abilities abilities(const model::Project& project) const = 0;
   /// Turns the project into files, the host header and the manifest's entries.
   virtual void lower(Build& build) const = 0;
+  /// Its part in the firmware interface.
+  virtual Wire wire(const output::Manifest& manifest) const = 0;
 
   /// Whether `path` is this family's: a folder as in Compiled::drive, or a single file.
   virtual bool recognises(const std::string& path) const = 0;

@@ -68,6 +68,7 @@ class Lister {
       if (screen.language == 0) originals_[path_of(screen)] = id_of(screen.page);
     }
     for (const Screen& screen : plan_.screens) list(screen);
+    listed_.scripted = plan_.project.script.has_value();
     listed_.touched.assign(touched_.begin(), touched_.end());
     summarise();
   }

@@ -10,6 +10,7 @@
 #include "compiler/targets/dgus2/upload/drive_rules.h"
 #include "compiler/targets/dgus2/upload/remote.h"
 #include "compiler/targets/dgus2/upload/upload.h"
+#include "compiler/targets/dgus2/host/wire.h"
 
 namespace panelc::dgus2 {
 namespace {
@@ -26,6 +27,7 @@ class Dgus2Target final : public targets::Target {
             .commands = true};
   }
   void lower(targets::Build& build) const override { dgus2::lower(build); }
+  targets::Wire wire(const output::Manifest& manifest) const override { return dgus2::wire(manifest); }
   bool recognises(const std::string& path) const override { return dgus2::recognises(path); }
   targets::Report inspect(const std::string& path) const override { return dgus2::inspect(path); }
   void import(targets::Import& job) const override { import_set(job); }

@@ -8,6 +8,7 @@
 #include "compiler/targets/t5uic1/upload/drive_rules.h"
 #include "compiler/targets/t5uic1/upload/remote.h"
 #include "compiler/targets/t5uic1/upload/upload.h"
+#include "compiler/targets/t5uic1/host/wire.h"
 
 namespace panelc::t5uic1 {
 namespace {
@@ -19,6 +20,7 @@ class T5uic1Target final : public targets::Target {
     return {.choices = true, .curves = true};
   }
   void lower(targets::Build& build) const override { t5uic1::lower(build); }
+  targets::Wire wire(const output::Manifest& manifest) const override { return t5uic1::wire(manifest); }
   bool recognises(const std::string& path) const override { return is_card(path); }
   targets::Report inspect(const std::string& path) const override { return inspect_card(read_card(path)); }
   void import(targets::Import& job) const override { import_card(job); }

@@ -9,6 +9,7 @@
 #include "compiler/targets/topway/upload/drive_rules.h"
 #include "compiler/targets/topway/upload/remote.h"
 #include "compiler/targets/topway/upload/upload.h"
+#include "compiler/targets/topway/host/wire.h"
 
 namespace panelc::topway {
 namespace {
@@ -20,6 +21,7 @@ class TopwayTarget final : public targets::Target {
     return {.icons = targets::Abilities::Icons::kValues, .icon_room = icon_room(project)};
   }
   void lower(targets::Build& build) const override { topway::lower(build); }
+  targets::Wire wire(const output::Manifest& manifest) const override { return topway::wire(manifest); }
   bool recognises(const std::string& path) const override { return topway::recognises(path); }
   targets::Report inspect(const std::string& path) const override { return topway::inspect(path); }
   void import(targets::Import& job) const override { topway::import(job); }

@@ -16,6 +16,7 @@
 #include "formats/dgus2/display_file.h"
 #include "formats/dgus2/memory.h"
 #include "formats/text.h"
+#include "compiler/targets/dgus2/host/wire.h"
 
 namespace panelc::dgus2 {
 namespace {
@@ -278,7 +279,8 @@ void lower(targets::Build& build) {
   const auto any = [](const auto& pages) {
     return std::ranges::any_of(pages, [](const auto& page) { return !page.second.empty(); });
   };
-  const Bytes& ram = lowering.variables.ram();
+  Bytes ram = lowering.variables.ram();
+  if (project.settings.stamp) add_stamp(build.manifest, ram);
   SlotFile* touch = reserve_file(lowering, FileKind::kTouch, kTouchFileName, any(lowering.touches));
   SlotFile* display = reserve_file(lowering, FileKind::kDisplay, kDisplayFileName, any(lowering.displays));
   SlotFile* values = reserve_file(lowering, FileKind::kInitialValues, kInitialValuesFileName,

@@ -5,6 +5,7 @@
 #include "compiler/targets/topway/lower/guesses.h"
 #include "compiler/targets/topway/read/module.h"
 #include "formats/text.h"
+#include "compiler/targets/interface/wire.h"
 
 namespace panelc::topway {
 namespace {
@@ -31,9 +32,8 @@ std::vector<PreloadSpan> initialised_spans(const output::Manifest& manifest, std
 }
 
 /// Joins all that may be joined, across the smallest gaps first, while the file stays within its limit.
-/// Returns the size of the file.
-std::uint64_t join_spans(std::vector<PreloadSpan>& spans, const std::set<Address>& in_use, bool owns_memory) {
-  std::uint64_t size = 0;
+/// Returns the size of the file, which has `size` bytes already.
+std::uint64_t join_spans(std::vector<PreloadSpan>& spans, const std::set<Address>& in_use, bool owns_memory, std::uint64_t size) {
   std::vector<std::pair<std::uint32_t, std::size_t>> gaps;
   for (std::size_t i = 0; i < spans.size(); ++i) {
     PreloadSpan& span = spans[i];
@@ -65,11 +65,17 @@ bool can_preload(const model::Display& display) {
 
 Bytes lower_user_data(Lowering& lowering, std::set<Address> in_use) {
   targets::Build& build = lowering.build;
-  if (!can_preload(lowering.project.display) || build.diagnostics.failed()) return {};
+  Bytes file;
+  if (lowering.project.settings.stamp) {
+    build.manifest.stamp = targets::stamp_of(build.manifest);
+    file = ByteWriter(Endian::kBig).u32(*build.manifest.stamp).finish();
+    assume(build, Guess::kUserData);
+  }
+  if (!can_preload(lowering.project.display) || build.diagnostics.failed()) return file;
   std::vector<PreloadSpan> spans = initialised_spans(build.manifest, in_use);
-  if (spans.empty()) return {};
+  if (spans.empty()) return file;
   // Beside an editor-made project, any address that we do not name may be in use.
-  const std::uint64_t size = join_spans(spans, in_use, !lowering.project.pages.empty());
+  const std::uint64_t size = join_spans(spans, in_use, !lowering.project.pages.empty(), file.size());
   if (size > kUserBytes) {
     build.diagnostics.error(
         "no-room", (*lowering.project.node)["variables"].place_or(lowering.project.variables.begin()->place),
@@ -80,7 +86,6 @@ Bytes lower_user_data(Lowering& lowering, std::set<Address> in_use) {
 
   Memory memory;
   load_initial_values(build.manifest, memory);
-  Bytes file;
   for (std::size_t i = 0; i < spans.size(); ++i) {
     const Address first(spans[i].first);
     while (i + 1 < spans.size() && spans[i + 1].joins_previous) ++i;
