@@ -5,9 +5,9 @@
 #include "compiler/model/read_project.h"
 #include "compiler/output/disk_store.h"
 #include "compiler/targets/behaviour/behaviour.h"
+#include "compiler/targets/interface/header.h"
 #include "compiler/targets/lock_file.h"
 #include "compiler/targets/target.h"
-#include "compiler/targets/interface/header.h"
 
 namespace panelc::targets {
 namespace {

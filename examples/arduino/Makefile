@@ -10,7 +10,7 @@ CORE = $(ARDUINO)/cores/arduino
 # Only the parts of the core that the sketch uses.
 CORE_SOURCES = main.cpp HardwareSerial.cpp HardwareSerial0.cpp Print.cpp wiring.c wiring_digital.c hooks.c
 FLAGS = -mmcu=atmega328p -DF_CPU=16000000L -DARDUINO=10807 -Os -ffunction-sections -fdata-sections \
-        -isystem $(CORE) -isystem $(ARDUINO)/variants/standard
+        -I $(CORE) -I $(ARDUINO)/variants/standard
 CXXFLAGS = -std=gnu++11 -fno-exceptions -fno-threadsafe-statics
 
 $(BUILD)/timer.hex: $(BUILD)/timer.elf
@@ -20,7 +20,7 @@ $(BUILD)/timer.elf: $(BUILD)/sketch.o $(CORE_SOURCES:%=$(BUILD)/%.o)
 	avr-gcc $(FLAGS) -Wl,--gc-sections $^ -o $@
 
 $(BUILD)/sketch.o: arduino.ino $(BUILD)/ui/host/timer_ui.h
-	avr-g++ $(FLAGS) $(CXXFLAGS) -Wall -Wextra -Wconversion -I $(BUILD)/ui/host -include Arduino.h -x c++ -c $< -o $@
+	avr-g++ $(FLAGS) $(CXXFLAGS) -Wall -Wextra -I $(BUILD)/ui/host -include Arduino.h -x c++ -c $< -o $@
 
 $(BUILD)/%.cpp.o: $(CORE)/%.cpp | $(BUILD)/ui/manifest.json
 	avr-g++ $(FLAGS) $(CXXFLAGS) -c $< -o $@

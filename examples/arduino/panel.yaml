@@ -19,5 +19,6 @@ pages:
       - {type: button, name: start, box: [140, 184, 200, 64], text: Start, states: [{when: running, text: Stop}]}
   done:
     popup: true
+    host: true   # the sketch shows it
     widgets:
       - {type: button, name: ok, box: [120, 96, 240, 80], text: Time is up, goto: back}

@@ -13,7 +13,7 @@
 
 static roaster_ui ui;
 static uint16_t last_loop, last_step;
-static int16_t beans = ROOM, first, drop;
+static int16_t beans, first, drop;
 
 static void set_mode(int16_t mode) {
   roaster_ui_set_mode(&ui, mode);
@@ -59,6 +59,7 @@ static void handle(const roaster_ui_event *event) {
 }
 
 void firmware_setup(void) {
+  beans = ROOM;
   roaster_ui_init(&ui, board_write, NULL);
   roaster_ui_set_progress(&ui, 0);
 }

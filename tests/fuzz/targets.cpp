@@ -8,6 +8,7 @@
 #include "compiler/simulate/script.h"
 #include "compiler/source/catalogue.h"
 #include "compiler/targets/incremental.h"
+#include "compiler/targets/interface/firmware.h"
 #include "compiler/targets/target.h"
 #include "formats/audio/decode.h"
 #include "formats/dgus2/config.h"
@@ -29,7 +30,6 @@
 #include "formats/topway/pictures.h"
 #include "formats/topway/protocol.h"
 #include "tests/support/link_support.h"
-#include "compiler/targets/interface/firmware.h"
 
 namespace panelc::test {
 namespace {

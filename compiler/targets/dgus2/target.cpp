@@ -3,6 +3,7 @@
 #include "compiler/link/drive_rules.h"
 #include "compiler/simulate/device.h"
 #include "compiler/targets/dgus2/draw/preview.h"
+#include "compiler/targets/dgus2/host/wire.h"
 #include "compiler/targets/dgus2/lower/lower.h"
 #include "compiler/targets/dgus2/read/import.h"
 #include "compiler/targets/dgus2/read/inspect.h"
@@ -10,7 +11,6 @@
 #include "compiler/targets/dgus2/upload/drive_rules.h"
 #include "compiler/targets/dgus2/upload/remote.h"
 #include "compiler/targets/dgus2/upload/upload.h"
-#include "compiler/targets/dgus2/host/wire.h"
 
 namespace panelc::dgus2 {
 namespace {

@@ -57,8 +57,8 @@ std::vector<Firmware::Event> Firmware::take_events() {
 }
 
 const Tables::Offered& Firmware::find(std::string_view variable, Sort sort, int index) const {
-  const auto found = std::ranges::find(tables_.variables, variable,
-                                       [](const Tables::Offered& one) -> std::string_view { return one.variable.name; });
+  const auto found = std::ranges::find(
+      tables_.variables, variable, [](const Tables::Offered& one) -> std::string_view { return one.variable.name; });
   if (found == tables_.variables.end()) {
     throw Error("unknown-name", fmt::format("the project has no variable '{}'", variable));
   }

@@ -17,8 +17,8 @@ class Firmware {
     bool down = false;
   };
 
-  /// `compiled` has a manifest, and need not outlive this. `write` returns whether it took the bytes; it is first called
-  /// from here.
+  /// `compiled` has a manifest, and need not outlive this. `write` returns whether it took the bytes; it is first
+  /// called from here.
   Firmware(const output::Compiled& compiled, std::function<bool(ByteView)> write);
 
   /// Those that a firmware can set, without the derived ones.

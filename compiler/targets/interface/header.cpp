@@ -54,7 +54,8 @@ class InterfaceWriter {
     reserve(core, upper_ + "_UI_");
     reserve(resource("ui.h.in"), "@NAME@_UI_");
 
-    const bool wide = std::max({std::size_t{std::ranges::max(tables_.cells)}, tables_.cells.size(), tables_.value_bytes}) > UINT16_MAX;
+    const bool wide = std::max({std::size_t{std::ranges::max(tables_.cells)}, tables_.cells.size(),
+                                tables_.value_bytes}) > UINT16_MAX;
     values.insert(values.end(),
                   {{"DISPLAY", manifest_.display.label()},
                    {"BAUD", std::to_string(manifest_.link.baud)},
@@ -153,16 +154,18 @@ class InterfaceWriter {
     const std::string core = lower_ + "_ui_core";
     const bool array = variable.count > 1;
     const std::string name = unique("." + lower_case(variable.name)).substr(1);
-    const std::string target =
-        array ? fmt::format("ui, ({}_cell)({}u + index)", core, offered.element) : fmt::format("ui, {}u", offered.element);
+    const std::string target = array ? fmt::format("ui, ({}_cell)({}u + index)", core, offered.element)
+                                     : fmt::format("ui, {}u", offered.element);
     const auto function = [&](std::string_view result, std::string_view verb, std::string_view constant,
                               std::string_view parameter, std::string_view outside, const std::string& body) {
-      return fmt::format("static inline {0}{1}_ui_{2}_{3}({4}{1}_ui *ui{5}{6}) {{\n{7}  {8};\n}}\n", result, lower_, verb,
-                         name, constant, array ? ", size_t index" : "", parameter,
+      return fmt::format("static inline {0}{1}_ui_{2}_{3}({4}{1}_ui *ui{5}{6}) {{\n{7}  {8};\n}}\n", result, lower_,
+                         verb, name, constant, array ? ", size_t index" : "", parameter,
                          array ? fmt::format("  if (index >= {}u) {};\n", variable.count, outside) : "", body);
     };
-    const auto setter = [&](std::string_view verb, std::string_view parameter, std::string_view call, std::string_view value) {
-      return function("void ", verb, "", fmt::format(", {}", parameter), "return", fmt::format("{}_{}({}, {})", core, call, target, value));
+    const auto setter = [&](std::string_view verb, std::string_view parameter, std::string_view call,
+                            std::string_view value) {
+      return function("void ", verb, "", fmt::format(", {}", parameter), "return",
+                      fmt::format("{}_{}({}, {})", core, call, target, value));
     };
     const auto getter = [&](const std::string& type, const std::string& expression) {
       return function(type + " ", "get", "const ", "", "index = 0", fmt::format("return ({}){}", type, expression));
@@ -175,11 +178,11 @@ class InterfaceWriter {
              function("const char *", "get", "", "", "index = 0", fmt::format("return {}_text({})", core, target));
     }
     if (variable.real) {
-      const std::string_view range = variable.type == model::VariableType::kI16 ? "-0x7FFF - 1, 0x7FFF" : "-0x7FFFFFFF - 1, 0x7FFFFFFF";
-      return setter("set", "float value", "set", fmt::format("{}_round(value * 1e{}f, {})", core, variable.decimals, range)) +
+      return setter("set", "float value", "set_real", fmt::format("value * 1e{}f", variable.decimals)) +
              getter("float", fmt::format("{} / 1e{}f", load, variable.decimals));
     }
-    if (variable.type != model::VariableType::kI64) return setter("set", type + " value", "set", "value") + getter(type, load);
+    if (variable.type != model::VariableType::kI64)
+      return setter("set", type + " value", "set", "value") + getter(type, load);
     return setter("set", "int64_t value", "set_long", "(uint32_t)((uint64_t)value >> 32), (uint32_t)value") +
            getter(type, fmt::format("((uint64_t){0}_half({1}, 0) << 32 | {0}_half({1}, 1))", core, target));
   }
@@ -188,7 +191,8 @@ class InterfaceWriter {
     std::string text;
     for (const Tables::Offered& offered : tables_.variables) text += functions_of(offered) + "\n";
     if (text.empty()) return text;
-    return "/* Variables. A setter sends nothing if the value is the same. Text is UTF-8, unless the code page has two bytes to a\n"
+    return "/* Variables. A setter sends nothing if the value is the same. Text is UTF-8, unless the code page has two "
+           "bytes to a\n"
            "   character; what a getter returns holds until the next call with this state. */\n\n" +
            text;
   }
@@ -206,8 +210,9 @@ class InterfaceWriter {
 void add_interface_header(Build& build, const Target& target) {
   const Wire wire = target.wire(build.manifest);
   const std::string text =
-      wire.sentinel ? InterfaceWriter(build.manifest, wire).write()
-                    : "#error \"This needs a free word of the display's memory. Remove a variable, or shorten an array.\"\n";
+      wire.sentinel
+          ? InterfaceWriter(build.manifest, wire).write()
+          : "#error \"This needs a free word of the display's memory. Remove a variable, or shorten an array.\"\n";
   build.add_file("host/" + build.manifest.name + "_ui.h", as_bytes(text));
 }
 

@@ -28,6 +28,8 @@ constexpr std::size_t kFrameOverhead = 13;
 constexpr std::size_t kLongestFrame = 258;
 /// Three quarters of a line whose bytes take ten bits, in 1/256 bytes a millisecond for each baud.
 constexpr double kRatePerBaud = 0.75 / 10 / 1000 * 256;
+/// So that twice what the longest tick earns fits 16 bits.
+constexpr int kHighestRate = 0x3FFF;
 /// A round of questions is some 40 bytes, and takes at most a quarter of the line.
 constexpr int kPeriodTimesBaud = 40 * 4 * 10 * 1000;
 
@@ -89,7 +91,7 @@ class TableMaker {
     design[PUI_FRAMING] = link.framing == model::Framing::kCrc      ? PUI_CHECKED
                           : link.framing == model::Framing::kLength ? PUI_COUNTED
                                                                     : PUI_BASIC;
-    design[PUI_RATE] = std::clamp(static_cast<int>(link.baud * kRatePerBaud), 1, int{INT16_MAX});
+    design[PUI_RATE] = std::clamp(static_cast<int>(link.baud * kRatePerBaud), 1, kHighestRate);
     design[PUI_PERIOD] = std::clamp(kPeriodTimesBaud / link.baud, 100, 2000);
     return std::move(tables_);
   }
@@ -103,8 +105,8 @@ class TableMaker {
     int stride = 0;
     int marks = 0;
     Bytes initial;
-    std::size_t extra = 0;                ///< A position in extras_.
-    std::optional<std::size_t> within;    ///< The row whose values it shares, from `offset` on.
+    std::size_t extra = 0;              ///< A position in extras_.
+    std::optional<std::size_t> within;  ///< The row whose values it shares, from `offset` on.
     std::size_t offset = 0;
     std::uint32_t first = 0;
   };
@@ -161,7 +163,10 @@ class TableMaker {
         initial.bytes(kept).fill(row.size - kept.size());
       }
     } else {
-      row.kind = row.size == 8 ? PUI_I64 : row.size == 4 ? PUI_I32 : variable.type == VariableType::kU16 ? PUI_U16 : PUI_I16;
+      row.kind = row.size == 8                         ? PUI_I64
+                 : row.size == 4                       ? PUI_I32
+                 : variable.type == VariableType::kU16 ? PUI_U16
+                                                       : PUI_I16;
       for (const std::int64_t number : variable.numbers) initial.number(number, row.size);
     }
     row.initial = initial.finish();
@@ -198,8 +203,11 @@ class TableMaker {
     const std::size_t index = row_of_.at(graph.name);
     require_sound(graph.length > 0 && graph.length <= UINT16_MAX && (!is_shown || shown->low <= shown->high), "curves");
     Cells cells;
-    const auto possible = [&](std::int32_t sample) { return std::clamp(sample, wire_.lowest_sample, wire_.highest_sample); };
-    add_scale(cells, possible(is_shown ? shown->low : INT32_MIN), possible(is_shown ? shown->high : INT32_MAX), UINT8_MAX);
+    const auto possible = [&](std::int32_t sample) {
+      return std::clamp(sample, wire_.lowest_sample, wire_.highest_sample);
+    };
+    add_scale(cells, possible(is_shown ? shown->low : INT32_MIN), possible(is_shown ? shown->high : INT32_MAX),
+              UINT8_MAX);
     cells.resize(PUI_CURVE_CELLS);
     cells[PUI_CURVE_STATE] = curves_;
     cells[PUI_CURVE_LENGTH] = graph.length;
@@ -313,13 +321,15 @@ class TableMaker {
                   element.variable);
     return row->first + element.index;
   }
-  std::uint32_t number_element(const Behaviour::Element& element) const { return element_of(element, PUI_I16, PUI_I64); }
+  std::uint32_t number_element(const Behaviour::Element& element) const {
+    return element_of(element, PUI_I16, PUI_I64);
+  }
 
   void add_rule(Cells& cells, std::uint32_t target, const Behaviour::Rule& rule) const {
     const std::size_t start = cells.size();
-    cells.insert(cells.end(), {0, target, static_cast<std::uint32_t>(rule.inputs.size()),
-                               rule.level ? number_element(rule.level->element) : 0,
-                               rule.level && rule.level->clamps ? 1U : 0U});
+    cells.insert(cells.end(),
+                 {0, target, static_cast<std::uint32_t>(rule.inputs.size()),
+                  rule.level ? number_element(rule.level->element) : 0, rule.level && rule.level->clamps ? 1U : 0U});
     if (rule.level) add_scale(cells, rule.level->low, rule.level->high, rule.level->count - 1);
     std::size_t cases = 1;
     for (const Behaviour::Rule::Input& input : rule.inputs) {
@@ -371,9 +381,9 @@ class TableMaker {
     tables_.keys.assign(names.begin(), names.end());
     Cells cells;
     for (const Behaviour::Key& key : behaviour_.keys) {
-      cells.insert(cells.end(), {key.page.value, key.id.value,
-                                 key.name.empty() ? PUI_NONE : position_in(tables_.keys, key.name),
-                                 key.changes ? element_of(*key.changes, PUI_I16, PUI_UTF16) : 0});
+      cells.insert(cells.end(),
+                   {key.page.value, key.id.value, key.name.empty() ? PUI_NONE : position_in(tables_.keys, key.name),
+                    key.changes ? element_of(*key.changes, PUI_I16, PUI_UTF16) : 0});
     }
     return cells;
   }

@@ -25,8 +25,8 @@ struct Wire {
   std::optional<Address> key_word;
   Address touch_switch;  ///< Where the last such command is read back.
 
-  int address_bytes = 1;   ///< From one address to the next.
-  int longest_read = 0;    ///< The most bytes of a string that can be read back.
+  int address_bytes = 1;  ///< From one address to the next.
+  int longest_read = 0;   ///< The most bytes of a string that can be read back.
   fonts::CodePage code_page = fonts::CodePage::kAscii;
   std::int32_t lowest_sample = INT16_MIN;
   std::int32_t highest_sample = INT16_MAX;

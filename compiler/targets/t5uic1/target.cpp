@@ -1,6 +1,7 @@
 #include "compiler/targets/t5uic1/target.h"
 
 #include "compiler/targets/t5uic1/draw/preview.h"
+#include "compiler/targets/t5uic1/host/wire.h"
 #include "compiler/targets/t5uic1/lower/lower.h"
 #include "compiler/targets/t5uic1/read/import.h"
 #include "compiler/targets/t5uic1/read/inspect.h"
@@ -8,7 +9,6 @@
 #include "compiler/targets/t5uic1/upload/drive_rules.h"
 #include "compiler/targets/t5uic1/upload/remote.h"
 #include "compiler/targets/t5uic1/upload/upload.h"
-#include "compiler/targets/t5uic1/host/wire.h"
 
 namespace panelc::t5uic1 {
 namespace {

@@ -1,6 +1,7 @@
 #include "compiler/targets/topway/target.h"
 
 #include "compiler/targets/topway/draw/preview.h"
+#include "compiler/targets/topway/host/wire.h"
 #include "compiler/targets/topway/lower/art_library.h"
 #include "compiler/targets/topway/lower/lower.h"
 #include "compiler/targets/topway/read/import.h"
@@ -9,7 +10,6 @@
 #include "compiler/targets/topway/upload/drive_rules.h"
 #include "compiler/targets/topway/upload/remote.h"
 #include "compiler/targets/topway/upload/upload.h"
-#include "compiler/targets/topway/host/wire.h"
 
 namespace panelc::topway {
 namespace {

@@ -6,7 +6,7 @@
 #include "../board.h"
 #include "roaster_ui.h"
 
-static volatile uint8_t received[64], received_first, received_end;
+static volatile uint8_t received[128], received_first, received_end;
 static volatile uint32_t milliseconds;
 
 ISR(USART_RX_vect) {

@@ -68,7 +68,8 @@ void Desk::tap(Point at, int wait_ms) {
 
 void Desk::tap(std::string_view widget, int wait_ms) {
   const PageId page = page_shown();
-  const auto key = std::ranges::find_if(manifest_.keys, [&](const auto& one) { return one.name == widget && one.page == page; });
+  const auto key =
+      std::ranges::find_if(manifest_.keys, [&](const auto& one) { return one.name == widget && one.page == page; });
   INFO(widget << " on " << screen());
   REQUIRE(key != manifest_.keys.end());
   tap({key->box.x + key->box.width / 2, key->box.y + key->box.height / 2}, wait_ms);
@@ -105,7 +106,9 @@ FirmwareDesk::FirmwareDesk(const output::Compiled& compiled, const simulate::Fau
 
 void FirmwareDesk::host(ByteView heard, int milliseconds) {
   const std::size_t before = written.size();
-  ui.feed(heard);
+  Bytes bytes = to_bytes(heard);
+  if (damages) damages(bytes);
+  ui.feed(bytes);
   if (written.size() != before) FAIL("feed has written");
   ui.tick(system::milliseconds(milliseconds));
 }
@@ -114,8 +117,8 @@ std::string FirmwareDesk::events() {
   constexpr std::array kKinds{"", "key", "changed", "page", "mismatch"};
   std::string text;
   for (const targets::Firmware::Event& event : ui.take_events()) {
-    text += fmt::format("{}{}{}{}{}; ", kKinds.at(static_cast<int>(event.kind)), event.name.empty() ? "" : " ", event.name,
-                        event.index > 0 ? fmt::format("[{}]", event.index) : "", event.down ? " down" : "");
+    text += fmt::format("{}{}{}{}{}; ", kKinds.at(static_cast<int>(event.kind)), event.name.empty() ? "" : " ",
+                        event.name, event.index > 0 ? fmt::format("[{}]", event.index) : "", event.down ? " down" : "");
   }
   return text;
 }
@@ -124,17 +127,22 @@ std::unique_ptr<BoardDesk> BoardDesk::native(const output::Compiled& compiled, c
   return std::make_unique<BoardDesk>(
       compiled,
       std::vector<std::string>{"-std=c99", "-Wconversion", "-pedantic", "-I", compiled.root + "/host", "-I",
-                               source_path("examples/roaster"), source, source_path("tests/targets/interface/native_board.c")},
+                               source_path("examples/roaster"), source,
+                               source_path("tests/targets/interface/native_board.c")},
       "", 0);
 }
 
 std::unique_ptr<BoardDesk> BoardDesk::avr(const output::Compiled& compiled, const std::string& elf, int hertz) {
   return std::make_unique<BoardDesk>(
-      compiled, std::vector<std::string>{source_path("tests/targets/interface/simavr_board.c"), "-lsimavr"}, elf, hertz);
+      compiled, std::vector<std::string>{source_path("tests/targets/interface/simavr_board.c"), "-lsimavr"}, elf,
+      hertz);
 }
 
-BoardDesk::BoardDesk(const output::Compiled& compiled, std::vector<std::string> compile, const std::string& elf, int hertz)
+BoardDesk::BoardDesk(const output::Compiled& compiled, std::vector<std::string> compile, const std::string& elf,
+                     int hertz)
     : Desk(compiled, {}) {
+  // So that answers arrive while the board is still writing.
+  if (!elf.empty()) step_ms = 1;
   compile.insert(compile.begin(), {"cc", "-Wall", "-Wextra", "-shared", "-fPIC", "-o", folder_ / "board.so"});
   run_cleanly(compile);
   void* library = dlopen((folder_ / "board.so").c_str(), RTLD_NOW);

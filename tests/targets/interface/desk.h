@@ -58,7 +58,8 @@ class FirmwareDesk final : public Desk {
   /// Those since the last call, such as `key home_start; changed zones[2]; page setup; `.
   std::string events();
 
-  bool refuses = false;  ///< The firmware's `write` fails.
+  std::function<void(Bytes&)> damages;  ///< What the firmware hears.
+  bool refuses = false;                 ///< The firmware's `write` fails.
   targets::Firmware ui;
 
  private:

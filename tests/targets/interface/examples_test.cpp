@@ -72,12 +72,11 @@ TEST_CASE("the roaster's firmware passes one script on both touch families, and 
   CHECK(read_text(folder + "/firmware.c").find("#if") == std::string::npos);
   play_roaster(*BoardDesk::native(compiled, folder + "/firmware.c"));
 
-  // A crystal that suits the baud rate, and is simulated twice as fast as an Uno's.
-  const int hertz = 7372800;
+  const int hertz = 16000000;
   const TempFolder work;
-  run_cleanly({"avr-gcc", "-mmcu=atmega328p", "-DF_CPU=" + std::to_string(hertz) + "ul", "-Os", "-std=c99", "-Wall", "-Wextra",
-               "-Wconversion", "-I", compiled.root + "/host", folder + "/firmware.c", folder + "/boards/atmega328p.c", "-o",
-               work / "roaster.elf"});
+  run_cleanly({"avr-gcc", "-mmcu=atmega328p", "-DF_CPU=" + std::to_string(hertz) + "ul", "-Os", "-std=c99", "-Wall",
+               "-Wextra", "-Wconversion", "-I", compiled.root + "/host", folder + "/firmware.c",
+               folder + "/boards/atmega328p.c", "-o", work / "roaster.elf"});
   const std::string sizes = run_cleanly({"avr-size", work / "roaster.elf"});
   std::istringstream numbers(sizes.substr(sizes.find('\n')));
   int text = 0;
@@ -95,7 +94,8 @@ TEST_CASE("the roaster's firmware passes one script on both touch families, and 
 }
 
 TEST_CASE("the same firmware runs the roaster by a knob on T5UIC1") {
-  const output::Compiled& compiled = built(source_path("examples/roaster/panel.yaml"), {"--variant", "knob"});
+  const output::Compiled& compiled =
+      built(source_path("examples/roaster/panel.yaml"), {"--variant", "knob", "--language", "en"});
   const std::unique_ptr<BoardDesk> desk = BoardDesk::native(compiled, source_path("examples/roaster/firmware.c"));
   const auto look_at = [&](Rect box) {
     const Image screen = desk->display().screenshot();
@@ -122,7 +122,8 @@ TEST_CASE("the same firmware runs the roaster by a knob on T5UIC1") {
 
 TEST_CASE("the Arduino sketch builds with Debian's core, and runs in simavr") {
   const TempFolder work;
-  run_cleanly({"make", "-s", "-C", source_path("examples/arduino"), "PANELC=" + build_path("panelc"), "BUILD=" + work.path()});
+  run_cleanly(
+      {"make", "-s", "-C", source_path("examples/arduino"), "PANELC=" + build_path("panelc"), "BUILD=" + work.path()});
   const output::Compiled compiled = output::open_output(work / "ui");
   const std::unique_ptr<BoardDesk> desk = BoardDesk::avr(compiled, work / "timer.elf", 16000000);
   desk->run(300);

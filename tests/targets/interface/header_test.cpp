@@ -17,12 +17,14 @@ std::string constants_of(const output::Compiled& compiled) {
 std::string output_of(const std::vector<const output::Compiled*>& projects, const std::string& body) {
   const TempFolder folder;
   std::string source = "#include <stdio.h>\n";
-  std::vector<std::string> command{"cc", "-std=c99", "-Wall", "-Wextra", "-Wconversion", "-pedantic", folder / "main.c", "-o", folder / "main"};
+  std::vector<std::string> command{"cc",        "-std=c99",        "-Wall", "-Wextra",      "-Wconversion",
+                                   "-pedantic", folder / "main.c", "-o",    folder / "main"};
   for (const output::Compiled* project : projects) {
     source += "#include \"" + project->manifest->name + "_ui.h\"\n";
     command.push_back("-I" + project->root + "/host");
   }
-  source += "static int sink(void *context, const uint8_t *bytes, size_t count) { return context || !bytes || !count; }\n";
+  source +=
+      "static int sink(void *context, const uint8_t *bytes, size_t count) { return context || !bytes || !count; }\n";
   write_text(folder / "main.c", source + "int main(void) {\n" + body + "return 0;\n}\n");
   run_cleanly(command);
   return run_cleanly({folder / "main"});
@@ -43,8 +45,9 @@ TEST_CASE("the header is the same to its caller on every family, and clean for e
     for (const std::vector<std::string>& compiler : compilers) {
       for (const bool cpp : {false, true}) {
         std::vector<std::string> command = compiler;
-        command.insert(command.end(), {"-x", cpp ? "c++" : "c", cpp ? "-std=c++11" : "-std=c99", "-Wall", "-Wextra", "-Wconversion",
-                                       "-Wshadow", "-pedantic", "-fsyntax-only", "-I", kiln(family).root + "/host", source});
+        command.insert(command.end(),
+                       {"-x", cpp ? "c++" : "c", cpp ? "-std=c++11" : "-std=c99", "-Wall", "-Wextra", "-Wconversion",
+                        "-Wshadow", "-pedantic", "-fsyntax-only", "-I", kiln(family).root + "/host", source});
         run_cleanly(command);
       }
     }
@@ -59,12 +62,12 @@ pages: {home: {}}
   const output::Compiled& one = built_text("name: one\nsettings: {code_page: 1252}" + variables, "dgus2:160x120");
   const output::Compiled& two = built_text("name: two" + variables, "t5uic1:160x120");
   CHECK(output_of({&one, &two}, R"(
-    const float given[] = {187.44f, 187.46f, -0.26f, 1e30f, -1e30f, 0.0f / 0.0f};
+    const float given[] = {187.44f, 187.46f, -0.25f, 1e30f, -1e30f, 0.0f / 0.0f, 0.0f, 1.0f / 0.0f, 4194304.0f};
     one_ui a;
     two_ui b;
     one_ui_init(&a, sink, NULL);
     two_ui_init(&b, sink, NULL);
-    for (int i = 0; i < 6; ++i) {
+    for (int i = 0; i < 9; ++i) {
       one_ui_set_f(&a, given[i]);
       printf("%g ", (double)one_ui_get_f(&a));
     }
@@ -73,7 +76,7 @@ pages: {home: {}}
     two_ui_set_list(&b, 2, 9);
     one_ui_set_s(&a, "Größe");
     printf("%lld %d %d %s", (long long)two_ui_get_big(&b), two_ui_get_list(&b, 1), two_ui_get_list(&b, 7), one_ui_get_s(&a));
-  )") == "187.4 187.5 -0.3 2.14748e+08 -2.14748e+08 0 -5000000000 65535 0 Größ");
+  )") == "187.4 187.5 -0.3 2.14748e+08 -2.14748e+08 0 0 2.14748e+08 4.1943e+06 -5000000000 65535 0 Größ");
 }
 
 TEST_CASE("names that collide in the header are told apart, and large projects get wide tables") {
@@ -86,7 +89,8 @@ variables:
   clock: {type: i16}
   lines: {type: string, length: 100, count: 700}
 pages: {home: {}}
-)", "topway:160x120");
+)",
+                                                "topway:160x120");
   CHECK(output_of({&compiled}, R"(
     static odd_ui ui;
     odd_ui_init(&ui, sink, NULL);
@@ -97,7 +101,8 @@ pages: {home: {}}
 }
 
 TEST_CASE("the sentinel keeps clear of the project's variables") {
-  const output::MemoryMap memory{.regions = {{"a", "x", 90, 20}, {"b", "y", 0, 100}, {"a", "z", 81, 6}, {"a", "w", 0, 76}}};
+  const output::MemoryMap memory{
+      .regions = {{"a", "x", 90, 20}, {"b", "y", 0, 100}, {"a", "z", 81, 6}, {"a", "w", 0, 76}}};
   CHECK(targets::highest_free(memory, "a", 0, 200, 4) == Address(196));
   CHECK(targets::highest_free(memory, "a", 0, 111, 4) == Address(76));
   CHECK(targets::highest_free(memory, "a", 0, 111, 2) == Address(110));

@@ -14,7 +14,9 @@ bool holds(ByteView bytes, std::string_view digits) {
 
 /// Whether any frame writes. These are the only commands that the touch families' writes begin with.
 bool has_write(ByteView bytes, const std::string& family) {
-  if (family == "topway") return holds(bytes, "3D 00 08") || holds(bytes, "82 00 08") || holds(bytes, "42 00 00") || holds(bytes, "07 70");
+  if (family == "topway")
+    return holds(bytes, "3D 00 08") || holds(bytes, "44 00 02") || holds(bytes, "82 00 08") ||
+           holds(bytes, "42 00 00") || holds(bytes, "07 70");
   for (std::size_t i = 0; i + 3 < bytes.size(); ++i) {
     if (bytes[i] == 0x5A && bytes[i + 1] == 0xA5 && bytes[i + 3] == 0x82) return true;
   }
@@ -194,11 +196,21 @@ void check_lost_frames(const std::string& family) {
 TEST_CASE("the interface works a touch screen") {
   const std::string family = GENERATE("topway", "dgus2");
   INFO(family);
-  SECTION("it sends what has changed, and nothing else") { check_values(family); }
-  SECTION("touches become events") { check_touches(family); }
-  SECTION("pages and languages stay in step") { check_pages(family); }
-  SECTION("a late start or a restart is mended within 3 s") { check_restart(family); }
-  SECTION("lost writes and lost reports are mended") { check_lost_frames(family); }
+  SECTION("it sends what has changed, and nothing else") {
+    check_values(family);
+  }
+  SECTION("touches become events") {
+    check_touches(family);
+  }
+  SECTION("pages and languages stay in step") {
+    check_pages(family);
+  }
+  SECTION("a late start or a restart is mended within 3 s") {
+    check_restart(family);
+  }
+  SECTION("lost writes and lost reports are mended") {
+    check_lost_frames(family);
+  }
 }
 
 TEST_CASE("the interface survives noise, and takes none for the user") {
@@ -214,8 +226,11 @@ TEST_CASE("the interface survives noise, and takes none for the user") {
     INFO(family << ", " << model::name(framing) << ", seed " << seed);
     // Without a CRC, the display itself takes a damaged write for another. Only what it sends back can be doubted.
     const double corrupt = framing == model::Framing::kCrc ? 0.003 : 0;
-    FirmwareDesk desk(compiled, {.seed = static_cast<std::uint64_t>(seed), .lose = family == "topway" ? 0.002 : corrupt,
-                                 .corrupt = corrupt, .late = 0.0001, .refuse = 0.03});
+    FirmwareDesk desk(compiled, {.seed = static_cast<std::uint64_t>(seed),
+                                 .lose = family == "topway" ? 0.002 : corrupt,
+                                 .corrupt = corrupt,
+                                 .late = 0.0001,
+                                 .refuse = 0.03});
     desk.step_ms = seed % 2 == 0 ? 100 : 10;
     simulate::Random random(seed);
     for (int round = 0; round < 40; ++round) {
@@ -236,12 +251,42 @@ TEST_CASE("the interface survives noise, and takes none for the user") {
   }
 }
 
+TEST_CASE("without a CRC, damaged answers change nothing") {
+  FirmwareDesk desk(kiln(GENERATE("topway", "dgus2"), {"framing=basic"}));
+  simulate::Random random(1);
+  desk.damages = [&](Bytes& bytes) {
+    std::erase_if(bytes, [&](std::uint8_t /*byte*/) { return random.chance(0.003); });
+    for (std::uint8_t& byte : bytes) byte ^= random.chance(0.005) ? 1 << random.below(8) : 0;
+  };
+  fire(desk.ui);
+  desk.run(120000);
+  check_fired(desk);
+  CHECK(desk.events() == "");
+}
+
+TEST_CASE("a slow line is mended in time too, while values keep changing") {
+  FirmwareDesk desk(kiln(GENERATE("topway", "dgus2"), {"baud=9600"}));
+  desk.step_ms = GENERATE(2, 100);
+  fire(desk.ui);
+  desk.run(3000);
+  desk.display().power_cycle();
+  for (int i = 0; i < 30; ++i) {
+    desk.ui.set("progress", 30 * i);
+    desk.run(100);
+  }
+  check_fired(desk);
+  CHECK(desk.written.size() < 6 * 960);
+  desk.tap("more", 1000);
+  CHECK(desk.events() == "changed target; ");
+}
+
 TEST_CASE("one damaged answer is not a change") {
   const bool topway = GENERATE(true, false);
   const output::Compiled& compiled = built_text(R"(
 variables: {level: {type: i16, initial: 5}}
 pages: {home: {widgets: [{type: button, name: up, box: [0, 0, 60, 40], text: "+", variable: level, add: 1}]}}
-)", topway ? "topway:160x120" : "dgus2:160x120");
+)",
+                                                topway ? "topway:160x120" : "dgus2:160x120");
   FirmwareDesk desk(compiled);
   // The manuals' frames: the sentinel, and then the page.
   CHECK(holds(desk.written, topway ? "AA 3D 00 08 FD FE 70 63 CC 33 C3 3C AA 70 00 00 CC 33 C3 3C"
@@ -329,8 +374,9 @@ TEST_CASE("text is UTF-8 where the code page is small") {
       {"code_page: utf-16", "Ж中ab", "Ж中a", "04 16 4E 2D 00 61 00 00"},
       {"code_page: gbk", "a中文字", "a中文", "61 D6 D0 CE C4 00 00 00"},
   }));
-  FirmwareDesk desk(built_text("settings: {" + settings + "}\nvariables: {name: {type: string, length: 6}}\npages: {home: {}}\n",
-                               "dgus2:160x120"));
+  FirmwareDesk desk(
+      built_text("settings: {" + settings + "}\nvariables: {name: {type: string, length: 6}}\npages: {home: {}}\n",
+                 "dgus2:160x120"));
   desk.run(300);
   desk.ui.set_text("name", given);
   CHECK(desk.ui.text("name") == kept);
@@ -344,7 +390,9 @@ TEST_CASE("text is UTF-8 where the code page is small") {
 TEST_CASE("a display that was built with other addresses is a mismatch") {
   const std::string display = GENERATE("topway:160x120", "dgus2:160x120", "HKT070DTA-1C");
   const auto project = [&](const std::string& stamp, const std::string& first) -> const output::Compiled& {
-    return built_text("settings: {stamp: " + stamp + "}\nvariables: {" + first + "b: {type: i16, initial: 1}}\npages: {home: {}}\n", display);
+    return built_text(
+        "settings: {stamp: " + stamp + "}\nvariables: {" + first + "b: {type: i16, initial: 1}}\npages: {home: {}}\n",
+        display);
   };
   const output::Compiled& ours = project("true", "");
   const auto events_with = [&](output::Compiled shown) {
@@ -404,7 +452,8 @@ TEST_CASE("the clock is set on every touch screen") {
   desk.ui.set_clock({2028, 2, 29, 23, 58, 1});
   desk.run(100);
   CHECK(desk.state("clock") == "2028-02-29 23:58:01");
-  CHECK_CONTAINS(failure_of([&] { desk.ui.show("away"); }), "the project has no page 'away' [unknown-name] it has home");
+  CHECK_CONTAINS(failure_of([&] { desk.ui.show("away"); }),
+                 "the project has no page 'away' [unknown-name] it has home");
   CHECK_CONTAINS(failure_of([&] { desk.ui.set("x", 1); }), "no variable 'x'");
 }
 

@@ -3,6 +3,7 @@
 #include <simavr/avr_uart.h>
 #include <simavr/sim_avr.h>
 #include <simavr/sim_elf.h>
+#include <stddef.h>
 
 static avr_t *avr;
 static elf_firmware_t firmware;

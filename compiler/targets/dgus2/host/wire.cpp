@@ -41,20 +41,21 @@ void add_stamp(output::Manifest& manifest, Bytes& ram) {
 
 targets::Wire wire(const output::Manifest& manifest) {
   const auto keys = std::ranges::find(manifest.memory.regions, "(keys)", &output::Region::name);
-  return {.source = PUI_WIRE,
-          .make_core = HostedCore::make,
-          .sentinel = own_vps(manifest),
-          .page = sys::kPageNow,
-          .stamp = stamp_vp(manifest),
-          .key_word = keys != manifest.memory.regions.end() ? std::optional(Address(keys->start)) : std::nullopt,
-          .touch_switch = Address(sys::kTouchAccess.value + 1),
-          .address_bytes = 2,
-          .longest_read = kLongestReadText,
-          .code_page = manifest.code_page.value_or(fonts::CodePage::kAscii),
-          .lowest_sample = 0,
-          .highest_sample = UINT16_MAX,
-          .sample_count = [](Address buffer) { return Address(sys::kCurveState.value + 2 * curve_channel(buffer) + 1); },
-          .is_system = [](Address vp) { return vp < kFirstUserVp; }};
+  return {
+      .source = PUI_WIRE,
+      .make_core = HostedCore::make,
+      .sentinel = own_vps(manifest),
+      .page = sys::kPageNow,
+      .stamp = stamp_vp(manifest),
+      .key_word = keys != manifest.memory.regions.end() ? std::optional(Address(keys->start)) : std::nullopt,
+      .touch_switch = Address(sys::kTouchAccess.value + 1),
+      .address_bytes = 2,
+      .longest_read = kLongestReadText,
+      .code_page = manifest.code_page.value_or(fonts::CodePage::kAscii),
+      .lowest_sample = 0,
+      .highest_sample = UINT16_MAX,
+      .sample_count = [](Address buffer) { return Address(sys::kCurveState.value + 2 * curve_channel(buffer) + 1); },
+      .is_system = [](Address vp) { return vp < kFirstUserVp; }};
 }
 
 }  // namespace panelc::dgus2

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "compiler/targets/dgus2/host/header.h"
+#include "compiler/targets/dgus2/host/wire.h"
 #include "compiler/targets/dgus2/lower/config.h"
 #include "compiler/targets/dgus2/lower/page.h"
 #include "compiler/targets/dgus2/lower/record_checks.h"
@@ -16,7 +17,6 @@
 #include "formats/dgus2/display_file.h"
 #include "formats/dgus2/memory.h"
 #include "formats/text.h"
-#include "compiler/targets/dgus2/host/wire.h"
 
 namespace panelc::dgus2 {
 namespace {

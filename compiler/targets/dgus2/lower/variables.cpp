@@ -252,7 +252,8 @@ void Variables::record(const model::Variable& variable) {
                                "a DGUS II display starts with its graphs empty", "have the host send these samples");
   }
   const fonts::CodePage usual = build_.project.settings.code_page.value_or(fonts::CodePage::kAscii);
-  if (variable.type == model::VariableType::kString && code_page(variable) != usual) listed.code_page = code_page(variable);
+  if (variable.type == model::VariableType::kString && code_page(variable) != usual)
+    listed.code_page = code_page(variable);
   build_.manifest.variables.push_back(std::move(listed));
 }
 

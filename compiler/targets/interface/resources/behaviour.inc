@@ -129,6 +129,7 @@ static inline void pui_go(pui_state *ui, uint16_t id) {
 static inline void pui_align(pui_state *ui, uint8_t page_leads) {
   const pui_cell language = PUI_DESIGN(ui, PUI_LANGUAGE);
   const pui_cell *screen = language ? pui_screen(ui, PUI_SCREEN_ID, pui_shown(ui), PUI_NONE) : NULL;
+  ui->unaligned = 0;
   if (!screen) return;
   if (!page_leads) {
     screen = pui_screen(ui, PUI_SCREEN_ORIGINAL, (uint16_t)pui_rom(screen + PUI_SCREEN_ORIGINAL), PUI_NONE);

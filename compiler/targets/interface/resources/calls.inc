@@ -43,16 +43,20 @@ static inline int pui_feed(pui_state *ui, uint8_t byte, pui_event *event) {
   }
   start = start < ui->heard_size ? start + 1 : 0;
   while (start < ui->heard_size && ui->heard[start] != PUI_HEAD) ++start;
-  pui_forget_heard(ui, start);
+  if (start > 0) pui_forget_heard(ui, start);
   return pui_poll(ui, event);
 }
 
 static inline void pui_tick(pui_state *ui, uint32_t elapsed_ms) {
   const uint8_t elapsed = (uint8_t)(elapsed_ms < PUI_LONGEST_TICK ? elapsed_ms : (uint32_t)PUI_LONGEST_TICK);
-  const int32_t earned = (int32_t)((uint32_t)elapsed * (uint16_t)PUI_DESIGN(ui, PUI_RATE));
-  /* Little is saved up, so that frequent ticks never fill a UART's buffer. */
-  const int32_t most = earned > PUI_BURST_BYTES * 256 ? earned : PUI_BURST_BYTES * 256;
-  ui->credit = ui->credit + earned < most ? ui->credit + earned : most;
+  const uint32_t exact = (uint32_t)elapsed * (uint16_t)PUI_DESIGN(ui, PUI_RATE) + ui->credit_fraction;
+  const int16_t earned = (int16_t)(exact >> 8);
+  /* Little is saved up, so that frequent ticks never fill a UART's buffer. Nor does the time for which `write` has
+     waited make each tick longer than the last. */
+  int16_t most = (int16_t)(elapsed < PUI_SLOW_TICK ? earned / 2 : earned);
+  if (most < PUI_BURST_BYTES) most = PUI_BURST_BYTES;
+  ui->credit = (int16_t)(ui->credit + earned < most ? ui->credit + earned : most);
+  ui->credit_fraction = (uint8_t)exact;
   ui->since_round = (uint16_t)(ui->since_round + elapsed);
   ui->rest = (uint8_t)(ui->rest > elapsed ? ui->rest - elapsed : 0);
   ui->failed = 0;
@@ -66,6 +70,23 @@ static inline void pui_set(pui_state *ui, pui_cell element, int32_t number) {
   if (!pui_store(ui, element, number)) return;
   if (element == PUI_DESIGN(ui, PUI_LANGUAGE)) pui_align(ui, 0);
   pui_send_waiting(ui);
+}
+
+/* Rounds to the nearest that the element holds; what is not a number becomes 0. It takes the IEEE 754 bits apart, which
+   on a small processor is far less code than comparing and converting. */
+static inline void pui_set_real(pui_state *ui, pui_cell element, float number) {
+  const uint32_t most = pui_kind(ui, element) == PUI_I16 ? 0x7FFFu : 0x7FFFFFFFu;
+  uint32_t size;
+  uint8_t exponent, negative;
+  memcpy(&size, &number, sizeof size);
+  negative = size >= 0x80000000u;
+  exponent = (uint8_t)(size >> 23);
+  size = exponent == 0xFF && (size & 0x7FFFFFu) != 0 ? 0 : (size & 0x7FFFFFu) | 0x800000u;
+  /* The number is `size` times 2 to the power of `exponent` - 150. */
+  for (; exponent < 150; ++exponent) size = (size + (exponent == 149)) >> 1;
+  for (; exponent > 150 && size <= most; --exponent) size <<= 1;
+  if (size > most) size = most + negative;
+  pui_set(ui, element, (int32_t)(negative ? 0 - size : size));
 }
 
 /* An i64, in halves. */
@@ -131,7 +152,7 @@ static inline void pui_start(pui_state *ui, pui_writer write, void *context) {
   pui_cell element, i;
   ui->write = write;
   ui->context = context;
-  ui->credit = PUI_BURST_BYTES * 256;
+  ui->credit = PUI_BURST_BYTES;
   ui->key = PUI_NONE;
   ui->silence = 0xFF;
   for (element = 0; PUI_HAS(ui, PUI_SAMPLED) && element < PUI_DESIGN(ui, PUI_ELEMENTS); ++element) {

@@ -12,7 +12,7 @@ static inline void pui_wire_ask(pui_state *ui, pui_cell element);
 static inline uint8_t pui_wire_hear(pui_state *ui, uint8_t *bytes, size_t count);
 static inline void pui_wire_tick(pui_state *ui, uint32_t elapsed_ms);
 
-enum { PUI_BURST_BYTES = 48, PUI_LONGEST_TICK = 250 };
+enum { PUI_BURST_BYTES = 40, PUI_DEEPEST_DEBT = -0x4000, PUI_SLOW_TICK = 50, PUI_LONGEST_TICK = 250 };
 
 /* CRC-16/MODBUS. */
 static inline uint16_t pui_crc_step(uint16_t crc, uint8_t byte) {
@@ -33,7 +33,7 @@ static inline uint16_t pui_crc(const uint8_t *bytes, size_t count) {
 
 static inline void pui_emit(pui_state *ui, const uint8_t *bytes, size_t count) {
   if (ui->failed) return;
-  ui->credit -= (int32_t)count * 256;
+  if (ui->credit > PUI_DEEPEST_DEBT) ui->credit = (int16_t)(ui->credit - (int16_t)count);
   ui->failed = ui->write(ui->context, bytes, count) != 0;
 }
 
@@ -106,9 +106,10 @@ static inline void pui_ask_round(pui_state *ui) {
   const uint8_t trusted = ui->silence == 0 && ui->doubts == 0;
   pui_cell urgent = ui->suspect;
   uint8_t more;
-  if (ui->since_round < PUI_DESIGN(ui, PUI_PERIOD) / 4) return;
+  /* It waits for a quiet line if it can, so that its answers do not pile up behind others. */
+  if (ui->since_round < (ui->credit < PUI_BURST_BYTES ? 2 * PUI_DESIGN(ui, PUI_PERIOD) : PUI_DESIGN(ui, PUI_PERIOD) / 4)) return;
   if (urgent == 0) urgent = pui_next(ui, PUI_NEXT_URGENT, PUI_URGENT | PUI_REPORTED);
-  if (ui->since_round < PUI_DESIGN(ui, PUI_PERIOD) && (ui->silence || !pui_may_send(ui) || (trusted && !urgent))) return;
+  if (ui->since_round < PUI_DESIGN(ui, PUI_PERIOD) && (ui->silence || (trusted && !urgent))) return;
   ui->since_round = 0;
   if (trusted) {
     ui->text_asked = 0;
@@ -159,6 +160,7 @@ static inline void pui_accept(pui_state *ui, pui_cell element, const uint8_t *by
   } else {
     /* The same touch may have turned the page. Without a CRC, the value may be damaged. */
     pui_flag(ui, PUI_PAGE, 0, PUI_URGENT);
+    ui->unaligned = 1;
     if (PUI_DESIGN(ui, PUI_FRAMING) != PUI_CHECKED) pui_flag(ui, element, 0, PUI_URGENT);
   }
 }
@@ -189,7 +191,7 @@ static inline void pui_hear_answer(pui_state *ui, pui_cell element, const uint8_
     pui_flag(ui, element, PUI_UNSURE, 0);
     if (ui->suspect == element) ui->suspect = 0;
     if ((flags & PUI_REPORTED) != 0) pui_tell(ui, element);
-    if (element == PUI_PAGE) pui_align(ui, 0);
+    if (element == PUI_PAGE && ui->unaligned) pui_align(ui, 0);
   } else if ((flags & PUI_REPORTED) == 0 && (flags & (PUI_TOUCHED | PUI_UNSURE)) != PUI_TOUCHED) {
     pui_flag(ui, element, PUI_ASKED, PUI_DIRTY);
   } else if (ui->suspect != 0 && ui->suspect != element) {

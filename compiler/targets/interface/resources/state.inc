@@ -32,7 +32,8 @@ typedef struct {
 typedef struct {
   pui_writer write;
   void *context;
-  int32_t credit; /* What may be sent now, in 1/256 bytes. */
+  int16_t credit; /* Bytes that may be sent now. */
+  uint8_t credit_fraction;
   pui_cell next[PUI_CURSORS];
   pui_cell suspect; /* An element that has been read once with another value, whose CRC is `evidence`. */
   pui_cell text_asked, last_switch;
@@ -43,6 +44,7 @@ typedef struct {
   uint8_t doubts;  /* How often in a row it has been missed. */
   uint8_t silence; /* Rounds since it was last read at all. */
   uint8_t stale;   /* The rules are to be run. */
+  uint8_t unaligned; /* The user may have changed the language, and the page has not been read since. */
   uint8_t failed;  /* `write` has refused, and is left alone until the next tick. */
   uint8_t rest;    /* Milliseconds until the display takes another command of the slow kind. */
   uint8_t tail, out_size;

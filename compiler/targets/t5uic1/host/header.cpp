@@ -5,8 +5,8 @@
 #include "compiler/output/c_text.h"
 #include "compiler/system/files.h"
 #include "compiler/targets/host_names.h"
-#include "formats/embedded.h"
 #include "compiler/targets/t5uic1/host/stored_program.h"
+#include "formats/embedded.h"
 
 namespace panelc::t5uic1 {
 namespace {

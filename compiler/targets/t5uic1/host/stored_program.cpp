@@ -20,7 +20,8 @@ void numbers(auto& io, t5ui_tile& v) {
   io(v.x, v.y, v.icon);
 }
 void numbers(auto& io, t5ui_widget& v) {
-  io(v.kind, v.flags, v.box, v.behind, v.value, v.cluster, v.ink, v.paper, v.style, v.detail, v.icon, v.looks, v.low, v.high, v.gate);
+  io(v.kind, v.flags, v.box, v.behind, v.value, v.cluster, v.ink, v.paper, v.style, v.detail, v.icon, v.looks, v.low,
+     v.high, v.gate);
 }
 void numbers(auto& io, t5ui_item& v) {
   io(v.key, v.ring, v.radius, v.behind, v.action, v.value, v.operand, v.low, v.high, v.go_to, v.gate);

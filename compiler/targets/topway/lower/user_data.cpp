@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "compiler/targets/interface/wire.h"
 #include "compiler/targets/topway/lower/guesses.h"
 #include "compiler/targets/topway/read/module.h"
 #include "formats/text.h"
-#include "compiler/targets/interface/wire.h"
 
 namespace panelc::topway {
 namespace {
@@ -33,7 +33,8 @@ std::vector<PreloadSpan> initialised_spans(const output::Manifest& manifest, std
 
 /// Joins all that may be joined, across the smallest gaps first, while the file stays within its limit.
 /// Returns the size of the file, which has `size` bytes already.
-std::uint64_t join_spans(std::vector<PreloadSpan>& spans, const std::set<Address>& in_use, bool owns_memory, std::uint64_t size) {
+std::uint64_t join_spans(std::vector<PreloadSpan>& spans, const std::set<Address>& in_use, bool owns_memory,
+                         std::uint64_t size) {
   std::vector<std::pair<std::uint32_t, std::size_t>> gaps;
   for (std::size_t i = 0; i < spans.size(); ++i) {
     PreloadSpan& span = spans[i];

@@ -44,5 +44,6 @@ pages:
       - {type: button, name: home, box: [4, 192, 70, 40], text: Back, size: 14, goto: home}
   warning:
     popup: true
+    host: true
     widgets:
       - {type: button, name: close, box: [100, 100, 120, 40], text: Back, size: 14, goto: back}

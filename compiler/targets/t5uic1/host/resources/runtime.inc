@@ -407,7 +407,7 @@ static inline void t5ui_draw_widget(const t5ui_screen *screen, const t5ui_widget
       if (t5ui_in_range(screen, widget)) t5ui_icon(screen, box.x, box.y, (uint16_t)(widget->icon + (number - widget->low)), 1);
       break;
     case T5UI_LEVELS:
-      t5ui_icon(screen, box.x, box.y, (uint16_t)(widget->icon + t5ui_scale(widget, number, widget->looks - 1)), 1);
+      t5ui_icon(screen, box.x, box.y, (uint16_t)(widget->icon + (uint16_t)t5ui_scale(widget, number, (int)widget->looks - 1)), 1);
       break;
     case T5UI_BAR: t5ui_draw_bar(screen, widget, number); break;
     case T5UI_ANIMATION: t5ui_draw_animation(screen, widget, number != 0); break;
@@ -610,7 +610,7 @@ static inline int64_t t5ui_add(const t5ui_item *item, int64_t number, int64_t am
 
 static inline void t5ui_turn(t5ui_screen *screen, int steps) {
   const t5ui_item *item = t5ui_focused(screen);
-  const int count = screen->page ? screen->page->item_count : 0;
+  const int count = screen->page ? (int)screen->page->item_count : 0;
   if (count == 0 || steps == 0) return;
   screen->idle_ms = 0;
   if (item && screen->editing) {

@@ -128,14 +128,15 @@ static inline void pui_wire_tick(pui_state *ui, uint32_t elapsed_ms) {
 
 /* The knob acts on the runtime's page and values, so these are first brought up to date, whatever the pace. */
 static inline void pui_wire_knob(pui_state *ui, int steps) {
-  const int32_t loan = 0x40000000;
   t5ui_screen *screen = pui_wire_screen(ui);
   const t5ui_page *page;
   const t5ui_item *item;
   uint32_t key = T5UI_NO_KEY;
-  ui->credit += loan;
+  int32_t credit = ui->credit;
+  ui->credit = 0x7FFF;
   pui_send_waiting(ui);
-  ui->credit -= loan;
+  credit += (int32_t)ui->credit - 0x7FFF;
+  ui->credit = (int16_t)(credit > PUI_DEEPEST_DEBT ? credit : (int32_t)PUI_DEEPEST_DEBT);
   if (ui->failed) return;
   page = screen->page;
   item = t5ui_focused(screen);
