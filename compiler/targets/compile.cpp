@@ -5,6 +5,7 @@
 #include "compiler/model/read_project.h"
 #include "compiler/output/disk_store.h"
 #include "compiler/targets/behaviour/behaviour.h"
+#include "compiler/targets/interface/header.h"
 #include "compiler/targets/lock_file.h"
 #include "compiler/targets/target.h"
 
@@ -48,6 +49,7 @@ Compilation compile(const CompileOptions& options, source::Inputs& inputs, outpu
     try {
       const Target& target = target_named(project.display.family);
       lower_with_behaviour(build, project, target.abilities(project), [&] { target.lower(build); });
+      if (!diagnostics.failed()) add_interface_header(build, target);
     } catch (const Error& error) {
       diagnostics.error(error, {});
     }
