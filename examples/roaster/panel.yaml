@@ -7,14 +7,14 @@ link: {baud: 115200, framing: crc}
 languages: {en: source, de: lang/de.po, ru: lang/ru.po, zh: lang/zh.po}   # translated by a language model
 
 theme: {background: "#1b1410", surface: "#2c221b", accent: "#e08a2c", text: "#f4ece4", muted: "#b3a294", radius: 10, font: brand}
-constants: {gap: 8, danger: "#e5382b"}
+constants: {gap: 8, danger: "#e5382b", live: brand}
 
 # Such as: --variant dwin --variant light
 variants:
   light: {theme: {background: "#eef2f5", surface: "#ffffff", accent: "#0b7a75", text: "#14212b", muted: "#51626f"}}
   small: {display: HMT043GTA-1D}
   dwin: {display: DMG80480C070_03W}
-  knob: {display: DMT48270C043_04WN, link: {framing: basic}}
+  knob: {display: DMT48270C043_04WN, link: {framing: basic}, constants: {live: default}}   # has room for one --language
 
 variables:
   bean_temp: {type: f32, decimals: 1, initial: 187.4}
@@ -35,7 +35,7 @@ variables:
 
 fonts:
   brand: {builtin: sans, fallback: [hanzi]}
-  hanzi: lang/hanzi.ttf
+  hanzi: lang/hanzi.ttf   # only the characters in use; see README.md
 
 images:
   bean: {file: art/bean.svg, size: [36, 36], color: $accent}
@@ -51,7 +51,9 @@ styles:
   card: {color: $surface, radius: 12, padding: [8, 16]}
   caption: {size: 22, color: $muted}
   button: {size: 24}
-  input: {size: 32, width: 268, height: 56, entry: keypad, align: right}
+  number: {font: $live, align: right}
+  text: {font: $live}
+  input: {font: $live, size: 32, width: 268, height: 56, entry: keypad, align: right}
 
 components:
   screen:
@@ -91,8 +93,8 @@ pages:
             height: 140
             gap: $gap
             widgets:
-              - {type: captioned, text: "Bean temperature, °C", widgets: [{type: number, variable: bean_temp, size: 64, align: right, states: [{when: bean_temp > 230, color: $danger}]}]}
-              - {type: captioned, text: "Rate of rise, °C/min", widgets: [{type: number, variable: rise, size: 64, align: right}]}
+              - {type: captioned, text: "Bean temperature, °C", widgets: [{type: number, variable: bean_temp, size: 64, states: [{when: bean_temp > 230, color: $danger}]}]}
+              - {type: captioned, text: "Rate of rise, °C/min", widgets: [{type: number, variable: rise, size: 64}]}
           - {type: captioned, text: Progress, widgets: [{type: group, padding: [12, 0], widgets: [{type: bar, variable: progress, range: [0, 1000], steps: 50}]}]}
           - type: row
             height: 84
@@ -147,7 +149,7 @@ pages:
       - type: screen
         title: Service
         widgets:
-          - {type: line, height: 79, text: Burner hours, widgets: [{type: number, width: 268, size: 32, align: right, variable: hours}]}
+          - {type: line, height: 79, text: Burner hours, widgets: [{type: number, width: 268, size: 32, variable: hours}]}
           - {type: line, height: 79, text: "Probe offset, °C", widgets: [{type: input, name: offset, variable: probe_offset, range: [-10, 10]}]}
   about:
     popup: true

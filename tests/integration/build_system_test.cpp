@@ -129,6 +129,29 @@ TEST_CASE("panelc_add_ui rebuilds only after a real change, under Make") {
   check_cmake_example("Unix Makefiles");
 }
 
+TEST_CASE("panelc_add_ui passes on its variants, constants and language") {
+  const TempFolder work;
+  write_text(work / "panel.yaml", R"(name: fan
+display: topway:160x128
+languages: {en: source, de: source}
+constants: {start: 1}
+variants: {wide: {display: "topway:320x128"}}
+variables: {speed: {type: i16, initial: $start}}
+pages: {home: {}}
+)");
+  write_text(work / "CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.20)
+project(fan NONE)
+find_package(panelc REQUIRED)
+panelc_add_ui(fan_ui PROJECT panel.yaml OUTPUT_DIR out VARIANT wide SET start=7 LANGUAGE de)
+)");
+  output_of({"cmake", "-S", work.path(), "-B", work / "b", "-G", "Ninja", "-Dpanelc_DIR=" + build_path("")});
+  output_of({"cmake", "--build", work / "b"});
+  output_of({build_path("panelc"), "build", "panel.yaml", "-o", "direct", "--variant", "wide", "--set", "start=7",
+             "--language", "de"},
+            work.path());
+  CHECK(read_text(work / "b/out/manifest.json") == read_text(work / "direct/manifest.json"));
+}
+
 TEST_CASE("the build step of the CI example runs") {
   const std::string workflow = read_text(source_path("examples/ci/github-actions.yml"));
   const std::size_t start = workflow.find("  panelc build");
