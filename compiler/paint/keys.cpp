@@ -49,6 +49,12 @@ model::Plate sheet_plate(const model::Project& project) {
           .border_color = theme.given ? sheet_tone(theme, 25) : kSheetEdge};
 }
 
+model::Plate entry_plate(const model::Project& project) {
+  const model::Plate sheet = sheet_plate(project);
+  if (!model::is_light(sheet.color)) return {.color = kWhite, .radius = 5};
+  return {.color = kWhite, .radius = 5, .border = 1, .border_color = sheet.border_color};
+}
+
 model::Button key_button(const model::Project& project, Rect box, std::string caption, KeyTone tone,
                          const model::Typeface* typeface) {
   const Rect face = box.inset(kKeyMargin);

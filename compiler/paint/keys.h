@@ -31,7 +31,7 @@ KeyGrid fitted_grid(Size screen, Size cells, Size wanted);
 /// What the keys lie on.
 model::Plate sheet_plate(const model::Project& project);
 /// The white strip that shows what is being typed, in dark text.
-inline constexpr model::Plate kEntryPlate{.color = kWhite, .radius = 5};
+model::Plate entry_plate(const model::Project& project);
 /// A key that fills `box` but for a small margin. The caption shrinks to fit. A null `typeface` is the default.
 model::Button key_button(const model::Project& project, Rect box, std::string caption, KeyTone tone,
                          const model::Typeface* typeface = nullptr);

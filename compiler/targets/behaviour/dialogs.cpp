@@ -62,7 +62,7 @@ class Sheet {
   /// Returns where its text goes.
   Rect entry_field(Rect cells) {
     const Rect field = box_of(cells).inset(2);
-    add("panel", "field", field, model::Panel{paint::kEntryPlate});
+    add("panel", "field", field, model::Panel{paint::entry_plate(project_)});
     return field.inset(std::min(4, field.height / 4));
   }
 

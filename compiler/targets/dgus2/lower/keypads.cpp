@@ -51,7 +51,7 @@ Picture keys_picture(const WidgetJob& job, const KeySheet& grid, const std::stri
   const model::Project& project = job.build().project;
   auto scene = std::make_shared<paint::Scene>(paint::Scene{kBlack});
   scene->ops.emplace_back(paint::PlateOp{grid.sheet, paint::sheet_plate(project)});
-  if (grid.has_entry) scene->ops.emplace_back(paint::PlateOp{grid.entry(), paint::kEntryPlate});
+  if (grid.has_entry) scene->ops.emplace_back(paint::PlateOp{grid.entry(), paint::entry_plate(project)});
   for (const KeyCap& key : grid.keys) {
     const std::string& caption = pressed && !key.locked_caption.empty() ? key.locked_caption : key.caption;
     paint::add_key(*scene, project, grid.box_of(key.cells), caption, key.tone, pressed, grid.typeface);

@@ -81,7 +81,7 @@ void furnish(const model::Project& project, Keyboard& keyboard) {
   grid.sheet = Rect::of(grid.sheet.size());
   paint::Scene scene{kBlack,
                      {paint::PlateOp{grid.sheet, paint::sheet_plate(project)},
-                      paint::PlateOp{grid.cells(0, 0, kKeyboardColumns).inset(2), paint::kEntryPlate}}};
+                      paint::PlateOp{grid.cells(0, 0, kKeyboardColumns).inset(2), paint::entry_plate(project)}}};
   int row = 1;
   for (const std::vector<KeyboardKey>& keys : keyboard_keys()) {
     int column = 0;
