@@ -18,6 +18,20 @@ struct DumpFile {
   Bytes bytes;
 };
 
+/// What a test may read and change in a display, behind its host's back.
+class Inside {
+ public:
+  virtual ~Inside() = default;
+
+  virtual PageId page() const = 0;
+  virtual void show(PageId page) = 0;
+  /// Numbers are high byte first.
+  virtual Bytes read(Address address, std::size_t count) const = 0;
+  /// Up to its end mark, which in `wide` text is a word.
+  virtual Bytes read_text(Address address, std::size_t most, bool wide) const = 0;
+  virtual void write(Address address, ByteView bytes) = 0;
+};
+
 /// A simulated display. It knows no port and no real time: its owner hands it bytes and moves its clock.
 class Device {
  public:
@@ -34,6 +48,8 @@ class Device {
   virtual void power_cycle() = 0;
   /// The rate it listens at. In tests, a host at another rate sends and hears only noise.
   virtual int baud() const = 0;
+  /// Null if it holds no variables and no pages.
+  virtual Inside* inside() { return nullptr; }
 
   /// Moves the clock on to `time`.
   void advance_to(system::Duration time);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/simulate/device.h"
+#include "compiler/simulate/stage.h"
 
 namespace panelc::simulate {
 
@@ -15,13 +15,6 @@ struct ScriptStep {
   std::string path;
   Bytes bytes;
   std::string place;  ///< Such as `touch.txt:4`, for messages.
-};
-
-/// A touch key that a script may name.
-struct NamedKey {
-  std::string page;
-  std::string name;
-  Rect box;
 };
 
 /// The steps of one line; none for a blank line or a comment. Throws Error with the check `bad-script`.

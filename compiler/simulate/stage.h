@@ -1,0 +1,40 @@
+#pragma once
+
+#include "compiler/simulate/device.h"
+
+namespace panelc::simulate {
+
+/// A touch key that a script may name.
+struct NamedKey {
+  std::string page;
+  std::string name;
+  Rect box;
+  PageId screen = {};
+  std::string copy_of = {};  ///< Another name for its page, which all copies share.
+  std::string opener = {};   ///< If the page is generated, the described one that opens it.
+};
+
+/// What a script is played on: a display, and whatever gives names to its variables and pages. See targets::Rig.
+class Stage {
+ public:
+  virtual ~Stage() = default;
+
+  virtual Device& device() = 0;
+  virtual void advance(system::Duration time) = 0;
+  virtual void settle() = 0;
+
+  virtual void touch(Point at, TouchPhase phase) = 0;
+  virtual void turn(int steps) = 0;
+  virtual void press() = 0;
+
+  virtual void set(std::string_view variable, std::string_view value) = 0;
+  virtual std::string get(std::string_view variable) = 0;
+  /// What get() gives while the variable has this value.
+  virtual std::string spelling(std::string_view variable, std::string_view value) const = 0;
+
+  virtual std::optional<PageId> shown() = 0;
+  /// All that a page may be called, with the most usual name first.
+  virtual std::vector<std::string> page_names(PageId screen) const = 0;
+};
+
+}  // namespace panelc::simulate
