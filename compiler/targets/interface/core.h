@@ -32,6 +32,11 @@ class Core {
   virtual void add(std::uint32_t element, std::int32_t sample) = 0;
   virtual void show(std::uint16_t page) = 0;
   virtual std::uint16_t page() const = 0;
+  /// One copy of a page, by its ID on the display. The language follows.
+  virtual void go(PageId screen) = 0;
+  virtual PageId screen() const = 0;
+  virtual bool busy() const = 0;
+  virtual bool focus(Point at) = 0;
   /// No steps stand for a press.
   virtual void knob(int steps) = 0;
   virtual void set_backlight(std::uint8_t percent) = 0;

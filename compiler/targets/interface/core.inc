@@ -66,6 +66,32 @@ class HostedCore final : public targets::Core {
   void add(std::uint32_t element, std::int32_t sample) override { pui_add(&ui_, element, sample); }
   void show(std::uint16_t page) override { pui_show(&ui_, page); }
   std::uint16_t page() const override { return pui_page(&ui_); }
+  void go(PageId screen) override {
+    pui_go(&ui_, screen.value);
+    pui_align(&ui_, 1);
+    pui_send_waiting(&ui_);
+  }
+  PageId screen() const override { return PageId(pui_shown(&ui_)); }
+  bool busy() const override {
+    constexpr int kUnconfirmed = PUI_TOUCHED | PUI_UNSURE;
+    for (const std::uint8_t flags : flags_) {
+      if ((flags & (PUI_DIRTY | PUI_REPORTED)) != 0 || (flags & kUnconfirmed) == kUnconfirmed) return true;
+    }
+    return ui_.silence != 0 || ui_.doubts != 0;
+  }
+  bool focus([[maybe_unused]] Point at) override {
+#ifdef PUI_DRAWS
+    t5ui_screen* panel = pui_wire_screen(&ui_);
+    for (int i = panel->page != nullptr ? panel->page->item_count : 0; i-- > 0;) {
+      const t5ui_box& ring = panel->page->items[i].ring;
+      if (!Rect{ring.x, ring.y, ring.width, ring.height}.contains(at)) continue;
+      if (t5ui_open(panel, panel->page->items[i].gate) == 0) continue;
+      if (panel->focus != i) t5ui_focus(panel, i);
+      return true;
+    }
+#endif
+    return false;
+  }
   void knob(int steps) override { pui_knob(&ui_, steps); }
   void set_backlight(std::uint8_t percent) override { pui_backlight(&ui_, percent); }
   void set_clock(const system::DateTime& time) override {

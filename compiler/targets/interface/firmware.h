@@ -26,6 +26,8 @@ class Firmware {
   const std::vector<std::string>& pages() const { return tables_.pages; }
 
   void tick(system::Duration elapsed);
+  /// Whether it has something to send, or waits for an answer.
+  bool busy() const { return core_->busy(); }
   /// Bytes from the display, cut anywhere.
   void feed(ByteView bytes);
   /// What has happened since the last call.
@@ -42,12 +44,17 @@ class Firmware {
   void show(std::string_view page);
   /// Empty if the display shows no page of the description.
   std::string page() const;
+  /// One copy of a page, or a generated one. The language follows.
+  void show(PageId screen) { core_->go(screen); }
+  PageId screen() const { return core_->screen(); }
   void set_language(std::string_view language);
   /// Empty if the project has no `languages`.
   std::string language() const;
 
   void turn(int steps);
   void press();
+  /// Moves the knob's focus to what lies there. Returns false if nothing does that can have it.
+  bool focus(Point at) { return core_->focus(at); }
   void set_backlight(int percent);
   void set_clock(const system::DateTime& time) { core_->set_clock(time); }
 
