@@ -168,7 +168,7 @@ Command device_command() {
       {"OUT", &arguments->out, "The output folder of the build that the display runs", "", true},
       {"ACTION", &arguments->action, "One of: " + usages, "", true, names},
       {"OPERANDS", &arguments->words, "What the action takes"},
-      {"--port", &arguments->port, "The display's serial port", "DEVICE", true},
+      {"--port", &arguments->port, "The display's serial port, or tcp:HOST:PORT", "DEVICE", true},
       {"--folder", &arguments->folder, "The project folder to select, instead of the build's", "N"},
       {"--force", &arguments->force, "Replace a backup even if every variable is zero"},
   };

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "compiler/system/serial_port.h"
+#include "compiler/system/links.h"
 #include "formats/text.h"
 
 namespace panelc::cli {
@@ -31,7 +31,7 @@ std::string_view part_state_name(PartState state) {
 link::Channel& PortSession::channel() {
   if (channel_) return *channel_;
   signals_.emplace();
-  port_ = system::open_serial_port(device_, {link_.baud, link_.flow == model::FlowControl::kCts});
+  port_ = system::open_port(device_, {link_.baud, link_.flow == model::FlowControl::kCts});
   channel_.emplace(*port_, clock_, link_.baud);
   channel_->stop_when([this] { return signals_->take() == system::Signals::Kind::kStop; });
   return *channel_;

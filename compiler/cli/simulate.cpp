@@ -8,7 +8,7 @@
 #include "compiler/simulate/server.h"
 #include "compiler/simulate/snapshot_files.h"
 #include "compiler/system/files.h"
-#include "compiler/targets/simulator_options.h"
+#include "compiler/targets/rig.h"
 
 namespace panelc::cli {
 namespace {
@@ -27,17 +27,6 @@ struct SimulateArguments {
   FamilyArguments family;
 };
 
-std::vector<simulate::NamedKey> named_keys(const output::Compiled& compiled) {
-  std::vector<simulate::NamedKey> keys;
-  if (!compiled.manifest) return keys;
-  const std::vector<output::Manifest::Page>& pages = compiled.manifest->pages;
-  for (const output::Manifest::Key& key : compiled.manifest->keys) {
-    const auto page = std::ranges::find(pages, key.page, &output::Manifest::Page::id);
-    keys.push_back({page == pages.end() ? "" : page->name, key.name, key.box});
-  }
-  return keys;
-}
-
 void attach_script(const std::string& path, const std::vector<simulate::NamedKey>& keys,
                    simulate::ServerOptions& server) {
   if (path == "-") {
@@ -49,37 +38,58 @@ void attach_script(const std::string& path, const std::vector<simulate::NamedKey
   }
 }
 
+/// Returns whether a firmware outside is on the line.
+bool check_line(const SimulateArguments& arguments) {
+  const simulate::ServerOptions& server = arguments.server;
+  if (!server.link.empty() && !server.port.empty()) throw UsageError("give --link or --port, not both");
+  if (!server.link.empty() || !server.port.empty()) return true;
+  if (arguments.script.empty() && server.screenshot.empty() && server.dump.empty()) {
+    throw UsageError("give --link or --port for a firmware, or --script to run without one");
+  }
+  if (arguments.link.any() || server.real_time) {
+    throw UsageError("--baud, --framing, --ack and --real-time need --link or --port");
+  }
+  return false;
+}
+
 int run_simulate(const SimulateArguments& arguments, const Console& console) {
+  const bool attached = check_line(arguments);
   simulate::ServerOptions server = arguments.server;
   server.faults = simulate::parse_faults(arguments.faults);
   const output::Compiled compiled = output::open_output_or_drive(arguments.out);
   const targets::Target& target = targets::target_of(compiled);
-  attach_script(arguments.script, named_keys(compiled), server);
 
   targets::SimulatorOptions options;
   options.link = arguments.link.applied_to(compiled.manifest ? compiled.manifest->link : model::Link{});
   options.blank = arguments.blank;
   if (!arguments.clock.empty()) options.calendar = system::parse_date_time(arguments.clock);
   options.options = arguments.family.given_to(target);
-  const std::unique_ptr<simulate::Device> device = target.simulate(compiled, options);
-  device->set_log([&](std::string_view text) { console.note(fmt::format("display: {}", text)); });
-
-  server.on_ready = [&](const std::string& terminal) {
-    console.out(fmt::format("ready: {} at {} ({}), {} baud, {} framing, acknowledgements {}\n", target.family(),
-                            server.link, terminal, options.link.baud, model::name(options.link.framing),
-                            options.link.ack ? "on" : "off"));
-    std::fflush(stdout);
-  };
+  const simulate::Device* device = nullptr;
   if (arguments.trace) {
     server.on_traffic = [&](ByteView bytes, bool from_host) {
-      console.note(fmt::format("{:9.3f} {} {}", std::chrono::duration<double>(device->now()).count(),
-                               from_host ? '>' : '<', to_hex(bytes)));
+      const std::chrono::duration<double> time = device != nullptr ? device->now() : system::Duration();
+      console.note(fmt::format("{:9.3f} {} {}", time.count(), from_host ? '>' : '<', to_hex(bytes)));
     };
   }
-  output::Ownership ownership = output::Ownership::around_build(compiled.root);
-  ownership.add_input(arguments.script);
-  simulate::claim_snapshots(*device, server, ownership);
-  simulate::serve(*device, server);
+  targets::Rig rig(compiled, {!attached, options, server.faults, server.on_traffic});
+  device = &rig.device();
+  rig.device().set_log([&](std::string_view text) { console.note(fmt::format("display: {}", text)); });
+  attach_script(arguments.script, rig.keys(), server);
+
+  server.on_ready = [&](const std::string& link, const std::string& terminal) {
+    console.out(fmt::format("ready: {} at {}{}, {} baud, {} framing, acknowledgements {}\n", target.family(), link,
+                            link == terminal ? "" : " (" + terminal + ")", options.link.baud,
+                            model::name(options.link.framing), options.link.ack ? "on" : "off"));
+    std::fflush(stdout);
+  };
+  server.ownership = output::Ownership::around_build(compiled.root);
+  server.ownership.add_input(arguments.script);
+  simulate::claim_snapshots(*device, server);
+  if (attached) {
+    simulate::serve(rig, server);
+  } else {
+    simulate::rehearse(rig, server);
+  }
   return 0;
 }
 
@@ -90,8 +100,9 @@ Command simulate_command() {
   simulate::ServerOptions& server = arguments->server;
   std::vector<Option> options{
       {"OUT", &arguments->out, "The output folder of a build, or a vendor-built folder", "", true},
-      {"--link", &server.link, "Where to put the link to the pseudo-terminal", "PATH", true},
-      {"--script", &arguments->script, "Play touches and screenshots from this file; - is standard input", "FILE"},
+      {"--link", &server.link, "Where to put the link to the pseudo-terminal; or tcp:PORT, on loopback", "PATH"},
+      {"--port", &server.port, "Play the display on this serial port, or at tcp:HOST:PORT", "DEVICE"},
+      {"--script", &arguments->script, "Play touches, checks and screenshots from this file; - is standard input", "FILE"},
       {"--screenshot", &server.screenshot, "Write the screen as a PNG at the end, and on SIGUSR1", "FILE"},
       {"--dump", &server.dump, "Write what the display holds at the end, and on SIGUSR1", "DIR"},
       {"--faults", &arguments->faults, "Such as lose=0.001,corrupt=0.001,late=0.001,refuse=0.02,echo,seed=7", "LIST"},
@@ -104,7 +115,7 @@ Command simulate_command() {
   options.push_back(
       {"--ack", &arguments->link.ack, "Acknowledgements, instead of the description's", "STATE", false, {"on", "off"}});
   arguments->family.declare(targets::FamilyOption::Command::kSimulate, options);
-  return {"simulate", "Run a simulated display on a pseudo-terminal", std::move(options),
+  return {"simulate", "Run a simulated display, for a firmware or a test script", std::move(options),
           [arguments](const Console& console) {
             return with_usage_errors([&] { return run_simulate(*arguments, console); });
           }};

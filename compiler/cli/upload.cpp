@@ -134,7 +134,7 @@ Command upload_command() {
   std::vector<Option> options{
       {"OUT", &arguments->out, "The output folder of a build", "", true},
       {"--drive", &arguments->drive, "Copy the files to this mounted drive, stick or card", "MOUNT"},
-      {"--port", &arguments->port, "Send what a serial line can carry through this port", "DEVICE"},
+      {"--port", &arguments->port, "Send what a serial line can carry through this port, or tcp:HOST:PORT", "DEVICE"},
       {"--dry-run", &arguments->dry_run, "List the plan, and change nothing"},
       {"--force", &arguments->force, "Write even what the display seems to hold"},
       {"--folder", &arguments->folder, "Use this project folder, where a display has several", "N"},

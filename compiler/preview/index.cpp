@@ -33,6 +33,8 @@ json page_json(const Index::Page& page) {
   };
   return {{"id", page.id.value},
           {"name", page.name},
+          {"language", page.language},
+          {"original", page.original.value},
           {"picture", page.picture},
           {"width", page.size.width},
           {"height", page.size.height},

@@ -13,6 +13,8 @@ struct Index {
     Size size;
     std::vector<targets::PagePreview::Touch> touches;
     std::vector<targets::PagePreview::Field> fields;
+    std::string language;  ///< Empty if it serves all.
+    PageId original;       ///< The same page in the first language.
   };
 
   std::string title;

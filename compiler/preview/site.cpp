@@ -8,6 +8,7 @@
 
 #include "compiler/preview/folder.h"
 #include "compiler/preview/index.h"
+#include "compiler/preview/live_pages.h"
 #include "compiler/system/files.h"
 #include "compiler/targets/touch_names.h"
 #include "formats/image/png.h"
@@ -32,6 +33,11 @@ std::string take_picture_name(const std::string& stem, std::set<std::string>& ta
   return name + ".png";
 }
 
+std::string language_of(const output::Manifest& manifest, const output::Behaviour::Screen& screen) {
+  const std::vector<std::string>& languages = manifest.behaviour.languages;
+  return screen.language >= 0 && screen.language < std::ssize(languages) ? languages[screen.language] : "";
+}
+
 Index start_index(const targets::Target& target, const output::Compiled& compiled) {
   Index index;
   if (const auto& manifest = compiled.manifest) {
@@ -52,22 +58,34 @@ Index start_index(const targets::Target& target, const output::Compiled& compile
 
 }  // namespace
 
-std::size_t write_site(const targets::Target& target, const output::Compiled& compiled, const std::string& folder) {
+std::size_t write_site(const targets::Target& target, const output::Compiled& compiled, const std::string& folder,
+ const std::vector<std::string>& values) {
   Index index = start_index(target, compiled);
   std::map<PageId, std::string> names;
+  std::map<PageId, const output::Behaviour::Screen*> screens;
   if (compiled.manifest) {
     for (const output::Manifest::Page& page : compiled.manifest->pages) names.emplace(page.id, page.name);
+    for (const output::Behaviour::Screen& screen : compiled.manifest->behaviour.screens) screens[screen.id] = &screen;
   }
+  std::optional<LivePages> live;
+  if (!values.empty() || LivePages::needed(compiled)) index.start = live.emplace(compiled, values).start();
 
   PreviewFolder files(folder, output::Ownership::around_build(compiled.root));
   std::set<std::string> taken;
   target.preview(compiled, [&](targets::PagePreview page) {
+    if (live && names.contains(page.id)) page.image = live->draw(page.id);
+    const output::Behaviour::Screen* screen = screens.contains(page.id) ? screens.at(page.id) : nullptr;
+    const PageId original = screen != nullptr ? screen->original : page.id;
+    const std::string language = screen != nullptr ? language_of(*compiled.manifest, *screen) : "";
     const std::string numbered = fmt::format("page_{}", page.id.value);
-    const std::string& name = names.try_emplace(page.id, numbered).first->second;
-    const std::string picture = take_picture_name(suits_file_name(name) ? name : numbered, taken);
+    const std::string name = names.contains(original) ? names.at(original) : numbered;
+    std::string stem = suits_file_name(name) ? name : numbered;
+    if (original != page.id && suits_file_name(language)) stem += "." + language;
+    const std::string picture = take_picture_name(stem, taken);
     files.add(picture, image::encode_png(page.image));
     if (compiled.manifest) targets::name_touches(*compiled.manifest, page);
-    index.pages.push_back({page.id, name, picture, page.image.size(), std::move(page.touches), std::move(page.fields)});
+    index.pages.push_back({page.id, name, picture, page.image.size(), std::move(page.touches), std::move(page.fields),
+                           language, original});
   });
   files.add(std::string(kIndexName), as_bytes(index_html(index)));
   files.commit();

@@ -2,6 +2,18 @@
 
 namespace panelc::simulate {
 
+std::string KeypadKey::name_of(char character) {
+  if (character == '-') return "sign";
+  if (character == '.') return "point";
+  if (character == ' ') return "key_space";
+  return std::string(character >= '0' && character <= '9' ? "digit_" : "key_") + character;
+}
+
+bool KeypadKey::is_name(std::string_view name) {
+  return name.starts_with("digit_") || name.starts_with("key_") || name.starts_with("item_") || name == "sign" ||
+         name == "point" || name == "delete" || name == "caps" || name == "cancel" || name == "ok";
+}
+
 void Device::advance_to(system::Duration time) {
   if (time <= now_) return;
   const system::Duration elapsed = time - now_;

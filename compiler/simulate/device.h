@@ -18,6 +18,16 @@ struct DumpFile {
   Bytes bytes;
 };
 
+/// A key of a keypad or menu that a display lays over its page by itself.
+struct KeypadKey {
+  std::string name;
+  Rect box;
+
+  /// The names are those that generated pages use, such as `digit_7`; a letter is `key_a`.
+  static std::string name_of(char character);
+  static bool is_name(std::string_view name);
+};
+
 /// What a test may read and change in a display, behind its host's back.
 class Inside {
  public:
@@ -25,6 +35,8 @@ class Inside {
 
   virtual PageId page() const = 0;
   virtual void show(PageId page) = 0;
+  /// Empty unless one is open.
+  virtual std::vector<KeypadKey> keypad() = 0;
   /// Numbers are high byte first.
   virtual Bytes read(Address address, std::size_t count) const = 0;
   /// Up to its end mark, which in `wide` text is a word.

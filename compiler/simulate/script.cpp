@@ -4,10 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
-
-#include "compiler/simulate/snapshot_files.h"
-#include "compiler/system/files.h"
-#include "formats/image/png.h"
+#include <set>
 
 namespace panelc::simulate {
 namespace {
@@ -15,9 +12,7 @@ namespace {
 using StepKind = ScriptStep::Kind;
 
 constexpr system::Duration kTapTime = system::milliseconds(50);
-constexpr int kDragSteps = 8;
-constexpr system::Duration kExpectLimit = system::seconds(30);
-constexpr std::size_t kMostHeardBytes = 1 << 20;
+constexpr int kMostTurnSteps = 10'000;
 constexpr int kLongestWaitMs = 86'400'000;
 constexpr int kLargestCoordinate = 65535;
 constexpr std::string_view kScriptSpace = " \t\r";
@@ -54,24 +49,36 @@ class ScriptLine {
       if (bytes.empty()) fail("'expect' needs bytes in hex, such as AA 30");
       add(StepKind::kExpect).bytes = bytes;
     } else if (verb_ == "screenshot" || verb_ == "dump") {
-      if (at_end()) fail(fmt::format("'{}' needs a path", verb_));
-      add(verb_ == "dump" ? StepKind::kDump : StepKind::kScreenshot).path = remainder();
+      add(verb_ == "dump" ? StepKind::kDump : StepKind::kScreenshot).path = path();
+    } else if (verb_ == "compare") {
+      add(StepKind::kCompare).path = path();
+    } else if (verb_ == "set" || verb_ == "check") {
+      ScriptStep& step = add(verb_ == "set" ? StepKind::kSet : StepKind::kCheck);
+      step.name = word();
+      step.value = value();
+    } else if (verb_ == "check-page") {
+      if (at_end()) fail("'check-page' needs the name of a page");
+      add(StepKind::kCheckPage).name = word();
+    } else if (verb_ == "turn") {
+      add(StepKind::kTurn).steps = number("a number of steps", kMostTurnSteps, -kMostTurnSteps);
+    } else if (verb_ == "push") {
+      add(StepKind::kPush);
     } else if (verb_ == "power-cycle" || verb_ == "quit") {
       add(verb_ == "quit" ? StepKind::kQuit : StepKind::kPowerCycle);
     } else {
       fail(fmt::format("there is no script command '{}'", verb_),
-           "choose from tap, press, move, release, drag, wait, idle, expect, screenshot, dump, power-cycle and quit");
+           "choose from tap, press, move, release, drag, turn, push, wait, idle, expect, set, check, "
+"check-page, compare, screenshot, dump, power-cycle and quit");
     }
   }
 
   void drag() {
-    const Point from = point();
-    const Point to = point();
-    touch(TouchPhase::kPress, from);
-    for (int i = 1; i <= kDragSteps; ++i) {
+    touch(TouchPhase::kPress, point());
+    const TouchPlace to = point();
+    for (int part = 1; part <= ScriptStep::kDragParts; ++part) {
       add(StepKind::kWait).time = kTapTime / 2;
-      touch(TouchPhase::kMove,
-            Point{from.x + (to.x - from.x) * i / kDragSteps, from.y + (to.y - from.y) * i / kDragSteps});
+      touch(TouchPhase::kMove, to);
+      steps_.back().part = part;
     }
     release_soon();
   }
@@ -83,10 +90,10 @@ class ScriptLine {
 
   ScriptStep& add(StepKind kind) { return steps_.emplace_back(ScriptStep{.kind = kind, .place = place_}); }
 
-  void touch(TouchPhase phase, std::optional<Point> at) {
+  void touch(TouchPhase phase, std::optional<TouchPlace> at) {
     ScriptStep& step = add(StepKind::kTouch);
     step.phase = phase;
-    step.at = at;
+    step.at = std::move(at);
   }
 
   bool at_end() {
@@ -109,30 +116,63 @@ class ScriptLine {
     return {first.begin(), last.end()};
   }
 
-  int number(std::string_view what, int most) {
+  std::string_view path() {
+    if (at_end()) fail(fmt::format("'{}' needs a path", verb_));
+    return remainder();
+  }
+
+  /// The rest of the line, or a text in quotes, where a backslash takes the next character as it is.
+  std::string value() {
+    if (at_end()) fail(fmt::format("'{}' needs a variable and a value", verb_), "an empty text is written \"\"");
+    if (!rest_.starts_with('"')) return std::string(remainder());
+    std::string text;
+    for (std::size_t i = 1; i < rest_.size(); ++i) {
+      if (rest_[i] == '"') {
+        rest_.remove_prefix(i + 1);
+        return text;
+      }
+      if (rest_[i] == '\\' && i + 1 < rest_.size()) ++i;
+      text += rest_[i];
+    }
+    fail("the text has no closing quote");
+  }
+
+  int number(std::string_view what, int most, int least = 0) {
     const std::string_view text = word();
     int value = 0;
     const auto [end, code] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (code == std::errc() && end == text.data() + text.size() && value >= 0 && value <= most) return value;
-    fail(fmt::format("'{}' needs {}, from 0 to {}", verb_, what, most));
+    if (code == std::errc() && end == text.data() + text.size() && value >= least && value <= most) return value;
+    fail(fmt::format("'{}' needs {}, from {} to {}", verb_, what, least, most));
   }
 
-  Point point() {
+  TouchPlace point() {
     if (at_end() || rest_.find_first_of("-0123456789") == 0) {
       const int x = number("a key's name, or x and y", kLargestCoordinate);
-      return {x, number("y after x", kLargestCoordinate)};
+      return {{x, number("y after x", kLargestCoordinate)}};
     }
-    const std::string_view name = word();
-    std::optional<Rect> box;
-    for (const NamedKey& key : keys_) {
-      if (name != key.name && name != key.page + "." + key.name) continue;
-      if (box && *box != key.box) {
-        fail(fmt::format("several pages have a key '{}'", name), fmt::format("write {}.{}", key.page, key.name));
-      }
-      box = key.box;
+    TouchPlace place{{}, std::string(word())};
+    std::ranges::copy_if(keys_, std::back_inserter(place.keys), [&](const NamedKey& key) {
+      const auto is_on = [&](const std::string& page) { return !page.empty() && place.name == page + "." + key.name; };
+      return place.name == key.name || is_on(key.page) || is_on(key.copy_of);
+    });
+    if (place.keys.empty() && !KeypadKey::is_name(place.name)) {
+      fail(fmt::format("there is no key named '{}'", place.name), "manifest.json lists them under \"keys\"");
     }
-    if (!box) fail(fmt::format("there is no key named '{}'", name), "manifest.json lists them under \"keys\"");
-    return {box->x + box->width / 2, box->y + box->height / 2};
+    require_one_page(place);
+    return place;
+  }
+
+  /// Only the user can tell described pages apart. Copies and generated pages are told apart by which is showing.
+  void require_one_page(const TouchPlace& place) const {
+    if (std::ranges::any_of(place.keys, &NamedKey::generated)) return;
+    const auto page_of = [](const NamedKey& key) { return key.copy_of.empty() ? key.page : key.copy_of; };
+    std::set<std::string> pages;
+    const NamedKey* first = nullptr;
+    for (const NamedKey& key : place.keys) {
+      if (first == nullptr) first = &key;
+      if (!pages.insert(page_of(key)).second || key.box == first->box) continue;
+      fail(fmt::format("several pages have a key '{}'", place.name), fmt::format("write {}.{}", page_of(key), key.name));
+    }
   }
 
   [[noreturn]] void fail(std::string_view message, std::string hint = {}) const {
@@ -164,65 +204,6 @@ std::vector<ScriptStep> parse_script(std::string_view text, const std::string& n
     text.remove_prefix(std::min(line.size() + 1, text.size()));
   }
   return steps;
-}
-
-void ScriptPlayer::add(const std::vector<ScriptStep>& steps) {
-  if (steps_.empty()) step_start_ = device_.now();
-  steps_.insert(steps_.end(), steps.begin(), steps.end());
-}
-
-void ScriptPlayer::heard(ByteView bytes) {
-  if (bytes.empty()) return;
-  last_heard_ = device_.now();
-  if (heard_.size() > kMostHeardBytes) heard_.erase(heard_.begin(), heard_.end() - kMostHeardBytes / 2);
-  append(heard_, bytes);
-}
-
-bool ScriptPlayer::play() {
-  for (; !steps_.empty(); steps_.pop_front()) {
-    const ScriptStep& step = steps_.front();
-    if (step.kind == StepKind::kQuit) return false;
-    try {
-      if (!play(step)) break;
-    } catch (const Error& error) {
-      throw error.about(step.place);
-    }
-    step_start_ = device_.now();
-  }
-  return true;
-}
-
-bool ScriptPlayer::play(const ScriptStep& step) {
-  const system::Duration waited = device_.now() - step_start_;
-  switch (step.kind) {
-    case StepKind::kWait: return waited >= step.time;
-    case StepKind::kIdle: return last_heard_ && std::min(waited, device_.now() - *last_heard_) >= step.time;
-    case StepKind::kExpect:
-      if (const auto found = std::ranges::search(heard_, step.bytes); !found.empty()) {
-        heard_.erase(heard_.begin(), found.end());
-        return true;
-      }
-      if (waited < kExpectLimit) return false;
-      throw Error("script-failed", fmt::format("the host did not send {} within {} s", to_hex(step.bytes),
-                                               kExpectLimit / system::seconds(1)));
-    case StepKind::kTouch:
-      finger_ = step.at.value_or(finger_);
-      device_.touch(finger_, step.phase);
-      break;
-    case StepKind::kScreenshot: write_screenshot(device_, step.path); break;
-    case StepKind::kDump: write_dump(device_, step.path); break;
-    case StepKind::kPowerCycle: device_.power_cycle(); break;
-    case StepKind::kQuit: break;
-  }
-  return true;
-}
-
-void write_screenshot(Device& device, const std::string& path) {
-  system::write_file(claim_screenshot(path), image::encode_png(device.screenshot()));
-}
-
-void write_dump(const Device& device, const std::string& folder) {
-  write_claimed(claim_dump(device, folder));
 }
 
 }  // namespace panelc::simulate

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "compiler/simulate/line.h"
-#include "compiler/simulate/script.h"
+#include "compiler/simulate/player.h"
 
 namespace panelc::simulate {
 
 struct ServerOptions {
-  std::string link;  ///< Where the symbolic link to the pseudo-terminal goes.
+  std::string link;  ///< For system::open_link().
+  std::string port;  ///< For system::open_port(), instead.
   Faults faults;
   bool real_time = false;  ///< Bytes take as long as they would at the display's baud rate.
   std::vector<ScriptStep> script;
@@ -15,13 +16,17 @@ struct ServerOptions {
   // Written at the end and on SIGUSR1, unless empty.
   std::string screenshot;
   std::string dump;
+  output::Ownership ownership;
 
-  std::function<void(const std::string& device)> on_ready;
+  std::function<void(const std::string& link, const std::string& device)> on_ready;
   std::function<void(ByteView bytes, bool from_host)> on_traffic;  ///< May be empty.
 };
 
-/// Runs a display on a pseudo-terminal until SIGINT, SIGTERM, SIGHUP or the script's `quit`. A disconnect closes the
-/// terminal under its client, once; the link then leads to a new one, and the display keeps what it holds.
-void serve(Device& device, const ServerOptions& options);
+/// Runs a display for a firmware outside, until SIGINT, SIGTERM, SIGHUP or the script's `quit`. A disconnect closes the
+/// line under its client, once; it is then opened again, and the display keeps what it holds.
+void serve(Stage& stage, const ServerOptions& options);
+
+/// Plays the script to its end on simulated time, on a stage that is its own firmware.
+void rehearse(Stage& stage, const ServerOptions& options);
 
 }  // namespace panelc::simulate

@@ -4,6 +4,7 @@
 
 #include "formats/image/decode.h"
 #include "formats/image/png.h"
+#include "compiler/system/files.h"
 
 namespace panelc::simulate {
 namespace {
@@ -47,13 +48,22 @@ void write_claimed(const std::vector<DumpFile>& files) {
   }
 }
 
-void claim_snapshots(const Device& device, const ServerOptions& options, const output::Ownership& ownership) {
+void claim_snapshots(const Device& device, const ServerOptions& options) {
+  const output::Ownership& ownership = options.ownership;
   if (!options.dump.empty()) claim_dump(device, options.dump, ownership);
   if (!options.screenshot.empty()) claim_screenshot(options.screenshot, ownership);
   for (const ScriptStep& step : options.script) {
     if (step.kind == ScriptStep::Kind::kDump) claim_dump(device, step.path, ownership);
     if (step.kind == ScriptStep::Kind::kScreenshot) claim_screenshot(step.path, ownership);
   }
+}
+
+void write_screenshot(Device& device, const std::string& path) {
+  system::write_file(claim_screenshot(path), image::encode_png(device.screenshot()));
+}
+
+void write_dump(const Device& device, const std::string& folder) {
+  write_claimed(claim_dump(device, folder));
 }
 
 }  // namespace panelc::simulate

@@ -15,7 +15,11 @@ std::vector<DumpFile> claim_dump(const Device& device, const std::string& folder
 /// Writes what claim_dump() returned.
 void write_claimed(const std::vector<DumpFile>& files);
 
+// Each claims its place first.
+void write_screenshot(Device& device, const std::string& path);
+void write_dump(const Device& device, const std::string& folder);
+
 /// Claims every place that the options and their script name, so that no session ends in a refusal.
-void claim_snapshots(const Device& device, const ServerOptions& options, const output::Ownership& ownership);
+void claim_snapshots(const Device& device, const ServerOptions& options);
 
 }  // namespace panelc::simulate

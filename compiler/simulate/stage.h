@@ -10,8 +10,8 @@ struct NamedKey {
   std::string name;
   Rect box;
   PageId screen = {};
-  std::string copy_of = {};  ///< Another name for its page, which all copies share.
-  std::string opener = {};   ///< If the page is generated, the described one that opens it.
+  std::string copy_of = {};  ///< The name that all copies of its page share.
+  bool generated = false;
 };
 
 /// What a script is played on: a display, and whatever gives names to its variables and pages. See targets::Rig.

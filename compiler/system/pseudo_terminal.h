@@ -1,17 +1,17 @@
 #pragma once
 
-#include "compiler/system/clock.h"
 #include "compiler/system/descriptor.h"
-#include "formats/bytes.h"
+#include "compiler/system/port.h"
 
 namespace panelc::system {
 
 /// The display's end of a new pseudo-terminal, in raw mode. Clients may open and close the other end at will.
-class PseudoTerminal {
+class PseudoTerminal final : public Port {
  public:
+  /// Throws Error on Windows, which has none.
   PseudoTerminal();
   /// Removes the link, unless it has since been pointed elsewhere.
-  ~PseudoTerminal();
+  ~PseudoTerminal() override;
   PseudoTerminal(const PseudoTerminal&) = delete;
   PseudoTerminal& operator=(const PseudoTerminal&) = delete;
 
@@ -21,9 +21,9 @@ class PseudoTerminal {
   const std::string& device() const { return device_; }
 
   /// What a client has written, waiting up to `timeout` for the first byte.
-  Bytes read(Duration timeout);
+  Bytes read(Duration timeout) override;
   /// Never waits. What does not fit is sent by later calls, or lost, as on a wire, if no client reads for a second.
-  void write(ByteView bytes);
+  void write(ByteView bytes) override;
 
  private:
   Descriptor master_;

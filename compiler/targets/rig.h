@@ -73,6 +73,10 @@ class Rig final : public simulate::Stage {
   const output::Manifest& manifest() const;
   Firmware& firmware(std::string_view purpose);
   simulate::Inside& inside();
+  fonts::CodePage code_page_of(const VariableElement& element) const;
+  /// Returns false if `graph` names none.
+  bool add_samples(std::string_view graph, std::string_view samples);
+  // What the display holds, and what the firmware does.
   VariableValue held(const VariableElement& element);
   VariableValue known(const VariableElement& element);
   bool at_rest();

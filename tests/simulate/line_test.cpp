@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "compiler/simulate/script.h"
+#include "compiler/simulate/player.h"
 #include "tests/support/echo_device.h"
 #include "tests/support/link_support.h"
 #include "tests/support/test.h"

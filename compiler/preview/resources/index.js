@@ -5,6 +5,9 @@ const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId('data').textContent);
 const pagesById = new Map(data.pages.map((page) => [page.id, page]));
 let shown = pagesById.get(data.start) || data.pages[0];
+const languages = [...new Set(data.pages.map((page) => page.language).filter(Boolean))];
+let language = languages[0];
+const inLanguage = (page) => !page.language || page.language === language;
 
 function element(tag, attributes = {}, children = []) {
   const node = document.createElement(tag);
@@ -88,6 +91,8 @@ function markCurrent(link, current) {
 
 function showPage(page) {
   shown = page;
+  language = page.language || language;
+  byId('language').value = language;
   byId('page-name').textContent = page.name;
   byId('page-id').textContent = `page ${page.id}${page.id === data.start ? ', shown at start' : ''}`;
   byId('picture').src = page.picture;
@@ -99,13 +104,25 @@ function showPage(page) {
   addAreas(page, 'touch', 'Touch area', page.touches);
   addAreas(page, 'field', 'Variable', page.fields);
   const links = byId('thumbnails').children;
-  data.pages.forEach((other, i) => markCurrent(links[i], other === page));
+  data.pages.forEach((other, i) => {
+    markCurrent(links[i], other === page);
+    links[i].hidden = !inLanguage(other);
+  });
   links[data.pages.indexOf(page)].scrollIntoView({block: 'nearest'});
 }
 
+function switchLanguage() {
+  language = byId('language').value;
+  const pages = data.pages.filter(inLanguage);
+  const page = pages.find((other) => other.original === shown.original) || pages[0];
+  location.hash = linkTo(page);
+  showPage(page);
+}
+
 function onKey(event) {
-  if (event.ctrlKey || event.metaKey || event.altKey || event.target === byId('zoom') || byId('pages').hidden) return;
-  const next = data.pages[data.pages.indexOf(shown) + {ArrowLeft: -1, ArrowRight: 1}[event.key]];
+  if (event.ctrlKey || event.metaKey || event.altKey || event.target.tagName === 'SELECT' || byId('pages').hidden) return;
+  const pages = data.pages.filter(inLanguage);
+  const next = pages[pages.indexOf(shown) + {ArrowLeft: -1, ArrowRight: 1}[event.key]];
   if (next) location.hash = linkTo(next);
   if (event.key === 't') byId('show-touches').click();
   if (event.key === 'v') byId('show-fields').click();
@@ -136,6 +153,9 @@ function setUpPages() {
     byId('position').textContent = `${x}, ${y}`;
   });
   screen.addEventListener('mouseleave', () => byId('position').replaceChildren());
+  byId('language').append(...languages.map((name) => element('option', {}, name)));
+  byId('language').hidden = languages.length < 2;
+  byId('language').addEventListener('change', switchLanguage);
   byId('zoom').addEventListener('change', resize);
   addEventListener('resize', resize);
   addEventListener('keydown', onKey);

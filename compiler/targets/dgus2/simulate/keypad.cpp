@@ -83,6 +83,25 @@ std::vector<TouchControl> SimKeypad::keys() const {
   return keys;
 }
 
+std::vector<simulate::KeypadKey> SimKeypad::named_keys() const {
+  const bool is_menu = std::visit([](const auto& kind) { return requires { kind.menu; }; }, control_.kind);
+  const auto name_of = [&](int code) -> std::string {
+    if (is_menu) return fmt::format("item_{}", code);
+    switch (code) {
+      case kKeyEnter: return "ok";
+      case kKeyCancel: return "cancel";
+      case kKeyBackspace: return "delete";
+      case kKeyCapsLock: return "caps";
+      default: return simulate::KeypadKey::name_of(static_cast<char>(code));
+    }
+  };
+  std::vector<simulate::KeypadKey> named;
+  for (const TouchControl& control : keys()) {
+    if (const auto* key = std::get_if<Key>(&control.kind)) named.push_back({name_of(key->code & 0xFF), control.box});
+  }
+  return named;
+}
+
 void SimKeypad::type(char character) {
   if (const auto* input = std::get_if<NumberInput>(&control_.kind)) {
     std::string text = typed_ + character;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compiler/simulate/device.h"
 #include "compiler/targets/dgus2/simulate/machine.h"
 
 namespace panelc::dgus2 {
@@ -12,6 +13,7 @@ class SimKeypad {
 
   /// Its keys, where they lie on the screen.
   std::vector<TouchControl> keys() const;
+  std::vector<simulate::KeypadKey> named_keys() const;
   /// From the screen to the keys' own page.
   Point offset() const;
   /// Returns whether the keypad is still open.

@@ -35,7 +35,7 @@ std::string variable_state_line(const output::Manifest::Variable& variable, cons
   return line + "\n";
 }
 
-class SimulatedDisplay final : public simulate::Device {
+class SimulatedDisplay final : public simulate::Device, simulate::Inside {
  public:
   SimulatedDisplay(const LoadedSet& loaded, SimFlash flash, const targets::SimulatorOptions& options, int baud,
                    std::vector<output::Manifest::Variable> variables)
@@ -86,6 +86,7 @@ class SimulatedDisplay final : public simulate::Device {
   }
 
   int baud() const override { return baud_; }
+  simulate::Inside* inside() override { return this; }
 
  protected:
   void tick(system::Duration /*elapsed*/) override {
@@ -94,6 +95,12 @@ class SimulatedDisplay final : public simulate::Device {
   }
 
  private:
+  PageId page() const override { return machine_.page(); }
+  void show(PageId page) override { machine_.show_page(page); }
+  std::vector<simulate::KeypadKey> keypad() override { return panel_.keypad_keys(); }
+  Bytes read(Address vp, std::size_t count) const override { return machine_.ram.read(vp, count); }
+  Bytes read_text(Address vp, std::size_t most, bool wide) const override { return machine_.ram.text(vp, most, wide); }
+
   void reply(const Frame& frame) { send(encode_frame(frame, crc_)); }
 
   void access_registers(const Frame& frame) {
@@ -126,7 +133,10 @@ class SimulatedDisplay final : public simulate::Device {
     ByteReader reader(frame.data, Endian::kBig);
     if (reader.remaining() < 3) return note("a frame with nothing after its VP was ignored");
     const Address vp(reader.u16());
-    if (frame.command == Command::kWrite) return write(vp, reader.rest());
+    if (frame.command == Command::kWrite) {
+      if (acknowledges_) reply(acknowledgement());
+      return write(vp, reader.rest());
+    }
     const std::size_t words = reader.u8();
     if (words > kMostReadWords)
       return note(fmt::format("a read of {} words was ignored: the most is {}", words, kMostReadWords));
@@ -134,8 +144,7 @@ class SimulatedDisplay final : public simulate::Device {
     reply(read_reply(vp, machine_.ram.read(vp, 2 * words)));
   }
 
-  void write(Address vp, ByteView bytes) {
-    if (acknowledges_) reply(acknowledgement());
+  void write(Address vp, ByteView bytes) override {
     machine_.ram.write(vp, bytes);
     if (vp >= kFirstUserVp && vp.value + bytes.size() / 2 < kVpCount) return;
     machine_.run_commands();

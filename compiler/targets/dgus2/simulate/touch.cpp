@@ -208,4 +208,9 @@ Image SimTouch::draw() {
   return std::move(drawing.canvas);
 }
 
+std::vector<simulate::KeypadKey> SimTouch::keypad_keys() {
+  drop_if_page_changed();
+  return keypad_ ? keypad_->named_keys() : std::vector<simulate::KeypadKey>();
+}
+
 }  // namespace panelc::dgus2

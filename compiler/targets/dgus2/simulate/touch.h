@@ -15,6 +15,7 @@ class SimTouch {
   void tick();
   /// The page with any pressed look and keypad.
   Image draw();
+  std::vector<simulate::KeypadKey> keypad_keys();
 
  private:
   struct Finger {

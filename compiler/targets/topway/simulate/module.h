@@ -9,7 +9,7 @@
 namespace panelc::topway {
 
 /// A TOPWAY module. simulate.cpp has its line, time and state; simulator_commands.cpp has what commands do to it.
-class SimulatedModule final : public simulate::Device {
+class SimulatedModule final : public simulate::Device, simulate::Inside {
  public:
   SimulatedModule(const output::Compiled& compiled, const targets::SimulatorOptions& options);
 
@@ -19,6 +19,7 @@ class SimulatedModule final : public simulate::Device {
   std::vector<simulate::DumpFile> dump() const override;
   void power_cycle() override;
   int baud() const override { return live_.baud; }
+  simulate::Inside* inside() override { return this; }
 
  private:
   /// The low bits of command 0xE0's `sys_par1`.
@@ -45,6 +46,15 @@ class SimulatedModule final : public simulate::Device {
     bool unlocked = false;
     Bytes buzzer;  ///< The data of the last 0x7A.
   };
+
+  PageId page() const override { return screen_->page(); }
+  void show(PageId page) override { screen_->show(page); }
+  std::vector<simulate::KeypadKey> keypad() override { return screen_->keypad_keys(); }
+  Bytes read(Address address, std::size_t count) const override { return screen_->state().memory.read(address, count); }
+  Bytes read_text(Address address, std::size_t most, bool /*wide*/) const override {
+    return to_bytes(screen_->state().memory.text(address).substr(0, most));
+  }
+  void write(Address address, ByteView bytes) override { screen_->memory().write(address, bytes); }
 
   void tick(system::Duration elapsed) override;
   void run_timers(std::int64_t ticks);

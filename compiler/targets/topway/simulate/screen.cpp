@@ -25,6 +25,17 @@ std::int64_t within_limits(const KeyRecord& key, std::int64_t value) {
   return std::max(key.minimum, std::min(value, key.maximum));
 }
 
+std::string keypad_name(const KeyRecord& key) {
+  switch (key.action) {
+    case Action::kEnter: return "ok";
+    case Action::kEscape: return "cancel";
+    case Action::kBackspace: return "delete";
+    case Action::kCapsLock: return "caps";
+    case Action::kCharacter: return simulate::KeypadKey::name_of(static_cast<char>(operand_value(key.operand)));
+    default: return "";
+  }
+}
+
 }  // namespace
 
 SimulatedScreen::SimulatedScreen(Module module, Outputs outputs)
@@ -57,16 +68,35 @@ void SimulatedScreen::pass(system::Duration elapsed) {
   }
 }
 
+const PopupWindowRecord* SimulatedScreen::open_window() const {
+  const PageRecords* page = module_.page(page_);
+  if (page == nullptr) return nullptr;
+  const auto found = std::ranges::find_if(page->records, [&](const Record& record) {
+    return record.as<PopupWindowRecord>() != nullptr && record.element == state_.popup;
+  });
+  return found == page->records.end() ? nullptr : found->as<PopupWindowRecord>();
+}
+
+std::vector<simulate::KeypadKey> SimulatedScreen::keypad_keys() const {
+  const PopupWindowRecord* window = open_window();
+  const PageRecords* source = window != nullptr ? module_.page(window->source) : nullptr;
+  if (source == nullptr) return {};
+  std::vector<simulate::KeypadKey> keys;
+  for (const Record& record : source->records) {
+    const auto* key = record.as<KeyRecord>();
+    if (key == nullptr || !window->box.contains(key->box.origin())) continue;
+    keys.push_back({keypad_name(*key), key->box.moved(window->at.x - window->box.x, window->at.y - window->box.y)});
+  }
+  return keys;
+}
+
 const Record* SimulatedScreen::key_at(Point at) const {
   const PageRecords* page = module_.page(page_);
   if (page != nullptr && state_.popup) {
-    const auto found = std::ranges::find_if(page->records, [&](const Record& record) {
-      return record.as<PopupWindowRecord>() != nullptr && record.element == state_.popup;
-    });
-    if (found == page->records.end()) return nullptr;
-    const PopupWindowRecord& window = *found->as<PopupWindowRecord>();
-    at = {at.x - window.at.x + window.box.x, at.y - window.at.y + window.box.y};
-    page = window.box.contains(at) ? module_.page(window.source) : nullptr;
+    const PopupWindowRecord* window = open_window();
+    if (window == nullptr) return nullptr;
+    at = {at.x - window->at.x + window->box.x, at.y - window->at.y + window->box.y};
+    page = window->box.contains(at) ? module_.page(window->source) : nullptr;
   }
   if (page == nullptr) return nullptr;
   const Record* topmost = nullptr;

@@ -31,8 +31,11 @@ class SimulatedScreen {
   void touch(Point at, simulate::TouchPhase phase, bool reports);
   /// Sends command 0x77 with the variable's value.
   void report_variable(Address address);
+  std::vector<simulate::KeypadKey> keypad_keys() const;
 
  private:
+  /// Null unless one is open.
+  const PopupWindowRecord* open_window() const;
   const Record* key_at(Point at) const;
   void report_key(protocol::Command command, const Record& key) const;
   void act(const KeyRecord& key, bool reports);
