@@ -21,7 +21,8 @@ int run_preview(const PreviewArguments& arguments, const Console& console) {
     if (value.find('=') == std::string::npos) throw UsageError("--value takes NAME=VALUE, not '" + value + "'");
   }
   const output::Compiled compiled = output::open_output_or_drive(arguments.source);
-  const std::size_t pages = preview::write_site(targets::target_of(compiled), compiled, arguments.folder, arguments.values);
+  const std::size_t pages =
+      preview::write_site(targets::target_of(compiled), compiled, arguments.folder, arguments.values);
   console.out(fmt::format("Drew {} {}. Open {}\n", pages, pages == 1 ? "page" : "pages",
                           system::join(arguments.folder, preview::kIndexName)));
   return 0;
@@ -36,8 +37,10 @@ Command preview_command() {
           {{"OUT", &arguments->source, "An output folder, or a drive: a folder that is or holds THMT or DWIN_SET", "",
             true},
            {"-o,--output", &arguments->folder, "The folder for the pictures and index.html", "DIR", true},
-{"--value", &arguments->values, "Draw with this value in a variable; may be repeated", "NAME=VALUE"}},
-          [arguments](const Console& console) { return with_usage_errors([&] { return run_preview(*arguments, console); }); }};
+           {"--value", &arguments->values, "Draw with this value in a variable; may be repeated", "NAME=VALUE"}},
+          [arguments](const Console& console) {
+            return with_usage_errors([&] { return run_preview(*arguments, console); });
+          }};
 }
 
 }  // namespace panelc::cli

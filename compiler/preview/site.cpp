@@ -59,7 +59,7 @@ Index start_index(const targets::Target& target, const output::Compiled& compile
 }  // namespace
 
 std::size_t write_site(const targets::Target& target, const output::Compiled& compiled, const std::string& folder,
- const std::vector<std::string>& values) {
+                       const std::vector<std::string>& values) {
   Index index = start_index(target, compiled);
   std::map<PageId, std::string> names;
   std::map<PageId, const output::Behaviour::Screen*> screens;

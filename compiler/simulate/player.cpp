@@ -168,7 +168,7 @@ Point ScriptPlayer::locate(const TouchPlace& place) {
   const auto is_elsewhere = [&](const NamedKey& key) { return key.generated || key.box != place.keys[0].box; };
   if (!place.keys.empty() && std::ranges::none_of(place.keys, is_elsewhere)) return middle_of(place.keys[0].box);
   throw Error("script-failed", fmt::format("{} has no key '{}'",
-                                           shown ? fmt::format("the page '{}'", stage().page_names(*shown).front())
+                                           shown ? fmt::format("the page '{}'", stage().page_names().front())
                                                  : std::string("the screen"),
                                            place.name));
 }
@@ -192,11 +192,10 @@ std::optional<std::string> ScriptPlayer::wrong_value(const ScriptStep& step) {
 }
 
 std::optional<std::string> ScriptPlayer::wrong_page(const ScriptStep& step) {
-  const std::optional<PageId> shown = stage().shown();
-  if (!shown) {
+  const std::vector<std::string> names = stage().page_names();
+  if (names.empty()) {
     throw Error("bad-script", "this display does not know which page its firmware has drawn", "use 'compare'");
   }
-  const std::vector<std::string> names = stage().page_names(*shown);
   if (std::ranges::find(names, step.name) != names.end()) return std::nullopt;
   return fmt::format("the page is '{}', not '{}'", names.front(), step.name);
 }

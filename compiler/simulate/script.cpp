@@ -68,7 +68,7 @@ class ScriptLine {
     } else {
       fail(fmt::format("there is no script command '{}'", verb_),
            "choose from tap, press, move, release, drag, turn, push, wait, idle, expect, set, check, "
-"check-page, compare, screenshot, dump, power-cycle and quit");
+           "check-page, compare, screenshot, dump, power-cycle and quit");
     }
   }
 
@@ -171,7 +171,8 @@ class ScriptLine {
     for (const NamedKey& key : place.keys) {
       if (first == nullptr) first = &key;
       if (!pages.insert(page_of(key)).second || key.box == first->box) continue;
-      fail(fmt::format("several pages have a key '{}'", place.name), fmt::format("write {}.{}", page_of(key), key.name));
+      fail(fmt::format("several pages have a key '{}'", place.name),
+           fmt::format("write {}.{}", page_of(key), key.name));
     }
   }
 

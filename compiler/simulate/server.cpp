@@ -54,8 +54,9 @@ class Server {
   /// Returns false when it is time to stop, and true when the line was cut.
   bool serve_one_terminal(const Faults& faults) {
     const std::string& port = options_.port;
-    const system::OpenLink opened =
-        port.empty() ? system::open_link(link_) : system::OpenLink{system::open_port(port, {device_.baud()}), port, port};
+    const system::OpenLink opened = port.empty()
+                                        ? system::open_link(link_)
+                                        : system::OpenLink{system::open_port(port, {device_.baud()}), port, port};
     system::Port& terminal = *opened.port;
     link_ = opened.name;
     Line line(device_, faults, options_.real_time ? std::optional(device_.baud()) : std::nullopt);

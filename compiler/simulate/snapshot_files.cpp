@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "compiler/system/files.h"
 #include "formats/image/decode.h"
 #include "formats/image/png.h"
-#include "compiler/system/files.h"
 
 namespace panelc::simulate {
 namespace {

@@ -33,8 +33,8 @@ class Stage {
   virtual std::string spelling(std::string_view variable, std::string_view value) const = 0;
 
   virtual std::optional<PageId> shown() = 0;
-  /// All that a page may be called, with the most usual name first.
-  virtual std::vector<std::string> page_names(PageId screen) const = 0;
+  /// All that the page that is showing may be called, the most usual name first. Empty if it cannot be known.
+  virtual std::vector<std::string> page_names() = 0;
 };
 
 }  // namespace panelc::simulate

@@ -28,10 +28,17 @@ const ListedScreen* listed_screen(const output::Manifest& manifest, PageId id) {
   return found == manifest.behaviour.screens.end() ? nullptr : &*found;
 }
 
+/// The name of a page's first copy.
+std::string shared_name(const output::Manifest& manifest, PageId id) {
+  const ListedScreen* screen = listed_screen(manifest, id);
+  return page_label(manifest, screen != nullptr ? screen->first : id);
+}
+
 VariableElement only_element(const output::Manifest& manifest, std::string_view name) {
   const std::vector<VariableElement> elements = elements_named(manifest, name);
   if (elements.size() == 1) return elements.front();
-  throw Error("bad-option", fmt::format("'{}' is an array", name), fmt::format("name one element, such as {}[0]", name));
+  throw Error("bad-option", fmt::format("'{}' is an array", name),
+              fmt::format("name one element, such as {}[0]", name));
 }
 
 }  // namespace
@@ -111,7 +118,9 @@ void Rig::settle() {
 }
 
 void Rig::touch(Point at, simulate::TouchPhase phase) {
-  if (!firmware_ || device_->inside() != nullptr) return device_->touch(at, phase);
+  simulate::Inside* inside = device_->inside();
+  if (inside != nullptr && phase == simulate::TouchPhase::kPress && inside->keypad().empty()) last_press_ = at;
+  if (!firmware_ || inside != nullptr) return device_->touch(at, phase);
   if (phase == simulate::TouchPhase::kRelease && firmware_->focus(at)) firmware_->press();
 }
 
@@ -225,13 +234,19 @@ std::string Rig::page() {
   return found == manifest().pages.end() ? "" : found->name;
 }
 
-std::vector<std::string> Rig::page_names(PageId screen) const {
-  const std::string number = std::to_string(screen.value);
-  if (!compiled_.manifest) return {number};
-  const auto label = [&](PageId id) { return page_label(manifest(), id); };
-  const ListedScreen* listed = listed_screen(manifest(), screen);
-  if (listed == nullptr) return {label(screen), number};
-  return {label(listed->first), listed->page, label(listed->original), label(screen), number};
+std::vector<std::string> Rig::page_names() {
+  const std::optional<PageId> id = shown();
+  if (!id) return {};
+  if (!compiled_.manifest) return {std::to_string(id->value)};
+  std::vector<std::string> names{shared_name(manifest(), *id), page_label(manifest(), *id)};
+  if (const ListedScreen* screen = listed_screen(manifest(), *id)) {
+    names.push_back(page_label(manifest(), screen->original));
+  }
+  if (device_->inside() == nullptr || inside().keypad().empty()) return names;
+  const auto opener = std::ranges::find_if(manifest().keys, [&](const output::Manifest::Key& key) {
+    return key.page == id && key.box.contains(last_press_);
+  });
+  return {names.front() + "_" + (opener != manifest().keys.end() ? opener->name : "keypad")};
 }
 
 std::vector<simulate::NamedKey> Rig::keys() const {
@@ -239,7 +254,7 @@ std::vector<simulate::NamedKey> Rig::keys() const {
   if (!compiled_.manifest) return keys;
   for (const output::Manifest::Key& key : manifest().keys) {
     const ListedScreen* screen = listed_screen(manifest(), key.page);
-    keys.push_back({page_label(manifest(), key.page), key.name, key.box, key.page, page_names(key.page).front(),
+    keys.push_back({page_label(manifest(), key.page), key.name, key.box, key.page, shared_name(manifest(), key.page),
                     screen != nullptr && screen->generated});
   }
   return keys;

@@ -22,7 +22,7 @@ class Rig final : public simulate::Stage {
     bool plays_firmware = true;
     std::optional<SimulatorOptions> display;  ///< By default it has the manifest's link.
     simulate::Faults faults;
-    /// Hears every byte on the line, from the constructor on. An outside firmware is owed those that are not the host's.
+    /// Hears every byte on the line, from the constructor on. An outside firmware is owed the display's.
     std::function<void(ByteView bytes, bool from_host)> on_traffic;
   };
 
@@ -62,7 +62,8 @@ class Rig final : public simulate::Stage {
   std::optional<PageId> shown() override;
   /// The described page that is showing, or that has opened the generated one that is. Empty if there is none.
   std::string page();
-  std::vector<std::string> page_names(PageId screen) const override;
+  /// A keypad or menu that the display opens by itself is named as a generated page would be: `PAGE_WIDGET`.
+  std::vector<std::string> page_names() override;
   std::vector<simulate::NamedKey> keys() const;
 
   void set_language(std::string_view language) { set("language", language); }
@@ -86,6 +87,7 @@ class Rig final : public simulate::Stage {
   std::unique_ptr<simulate::Device> device_;
   simulate::Line line_;
   std::unique_ptr<Firmware> firmware_;
+  Point last_press_;  ///< On the page itself, and so on what has opened any keypad.
 };
 
 }  // namespace panelc::targets

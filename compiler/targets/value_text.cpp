@@ -25,9 +25,9 @@ std::int64_t fixed_point_from(const VariableElement& element, std::string_view t
   const bool is_number =
       code == std::errc() && end == digits.data() + digits.size() && text.find_first_of("0123456789") <= point + 1;
   if (fits && is_number && value >= -most - 1 && value <= most) return value;
-  throw Error("bad-option",
-              fmt::format("'{}' takes a number from {} to {} in steps of {}, not '{}'", element.name(),
-                          decimal_text(-most - 1, decimals), decimal_text(most, decimals), decimal_text(1, decimals), text));
+  throw Error("bad-option", fmt::format("'{}' takes a number from {} to {} in steps of {}, not '{}'", element.name(),
+                                        decimal_text(-most - 1, decimals), decimal_text(most, decimals),
+                                        decimal_text(1, decimals), text));
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "compiler/preview/folder.h"
 #include "compiler/preview/index.h"
 #include "formats/image/decode.h"
+#include "formats/image/pixels.h"
 #include "tests/support/test.h"
 
 namespace panelc::preview {
@@ -86,6 +87,52 @@ TEST_CASE("pictures are named after the pages, or numbered where there is no man
 
   REQUIRE(test::panelc({"preview", work / "out", "-o", "again"}, work.path()).status == 0);
   CHECK(test::differing_files(work / "site", work / "again").empty());
+}
+
+TEST_CASE("a preview draws each language, any state, and sample curves") {
+  const TempFolder work;
+  const std::string family = GENERATE("topway", "dgus2", "t5uic1");
+  REQUIRE(test::panelc({"build", test::source_path("tests/simulate/oven/panel.yaml"), "--display", family + ":320x240",
+                        "-o", work / "out"})
+              .status == 0);
+  const auto run = [&](const Names& arguments) { return test::panelc(arguments, work.path()); };
+  const auto picture = [&](const std::string& name) { return image::decode(system::read_file(work / name)); };
+  REQUIRE(run({"preview", "out", "-o", "plain"}).status == 0);
+  REQUIRE(run({"preview", "out", "-o", "set", "--value", "mode=fault", "--value", "fill=1000", "--value", "trace="})
+              .status == 0);
+  for (const std::string page : {"home", "chart", "help", "help_over_chart", "home_stop", "home_language"}) {
+    INFO(page);
+    CHECK(picture("plain/" + page + ".png").size() == picture("plain/" + page + ".de.png").size());
+  }
+  CHECK(picture("plain/home.de.png").at(16, 16).r < 60);
+  CHECK(picture("set/home.de.png").at(16, 16).r > 200);
+  CHECK(picture("plain/home.png").at(270, 208).g < 100);
+  CHECK(picture("set/home.png").at(270, 208).g > 200);
+  CHECK_FALSE(picture("plain/chart.png") == picture("set/chart.png"));
+
+  // The menu of a German page shows what it does after a user has chosen German.
+  test::write_text(work / "s.txt", "set language de\ncompare plain/home.de.png\n");
+  CHECK(run({"simulate", "out", "--script", "s.txt"}).err == "");
+  CHECK_FALSE(image::crop(picture("plain/home.png"), {168, 52, 100, 24}) ==
+              image::crop(picture("plain/home.de.png"), {168, 52, 100, 24}));
+
+  for (const char* value : {"mode", "mode=hot", "nothing=1"}) {
+    CHECK(run({"preview", "out", "-o", "bad", "--value", value}).status == 2);
+  }
+  CHECK_FALSE(system::stamp_of(work / "bad/index.html"));
+  if (family != "topway") return;
+  CHECK(browse(work / "plain", R"js(
+    const picture = () => document.getElementById('picture').getAttribute('src');
+    const thumbnails = () => all('#thumbnails a:not([hidden]) img').map((node) => node.getAttribute('src'));
+    const menu = document.getElementById('language');
+    say(picture(), [...menu.options].map((option) => option.text), thumbnails().some((name) => name.includes('.de.')));
+    menu.value = 'de';
+    menu.dispatchEvent(new Event('change'));
+    await pause();
+    say(picture(), thumbnails().every((name) => name.includes('.de.')));
+    all('.area.touch').find((area) => area.title.startsWith('chart')).click();
+    say(picture());
+  )js") == "home.png en,de false\nhome.de.png true\nchart.de.png\n");
 }
 
 TEST_CASE("a preview removes its own stale pictures and nothing else") {
