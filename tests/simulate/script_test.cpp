@@ -90,6 +90,24 @@ TEST_CASE("one script works keypads, questions, menus and pop-ups on every famil
     check title "")") == "0");
 }
 
+TEST_CASE("the keyboards and menus that a display opens by itself have named keys too") {
+  const ScriptRun run{oven_for(GENERATE("topway", "dgus2"))};
+  CHECK(run.play(R"(set title ""
+    tap chart
+    tap title
+    check-page chart_title
+    tap key_p
+    tap key_space
+    tap digit_1
+    tap ok
+    check title p 1
+    tap mode
+    check-page chart_mode
+    tap item_2
+    check mode fault
+    check-page chart)") == "0");
+}
+
 TEST_CASE("conditions, stepped bars and graphs follow what a script sets") {
   const ScriptRun run{oven_for(GENERATE("topway", "dgus2", "t5uic1"))};
   REQUIRE(run.play("screenshot a.png\nset mode fault\nset fill 1000\nscreenshot b.png\n"

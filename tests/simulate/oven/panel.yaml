@@ -26,6 +26,8 @@ pages:
     widgets:
       - {type: graph, box: [0, 0, 320, 160], variable: trace, range: [0, 100]}
       - {type: button, name: manual, box: [0, 192, 144, 32], text: "?", goto: help}
+      - {type: input, name: title, box: [160, 164, 144, 32], variable: title, except: t5uic1}
+      - {type: menu, name: mode, box: [160, 200, 144, 32], variable: mode, items: ["0", "1", "2"]}
   help:
     popup: true
     widgets:
