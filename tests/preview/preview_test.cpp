@@ -129,10 +129,10 @@ TEST_CASE("a preview draws each language, any state, and sample curves") {
     menu.value = 'de';
     menu.dispatchEvent(new Event('change'));
     await pause();
-    say(picture(), thumbnails().every((name) => name.includes('.de.')));
+    say(picture(), thumbnails().includes('help.de.png'), thumbnails().includes('help.png'));
     all('.area.touch').find((area) => area.title.startsWith('chart')).click();
     say(picture());
-  )js") == "home.png en,de false\nhome.de.png true\nchart.de.png\n");
+  )js") == "home.png en,de false\nhome.de.png true false\nchart.de.png\n");
 }
 
 TEST_CASE("a preview removes its own stale pictures and nothing else") {

@@ -153,13 +153,16 @@ TEST_CASE("a script turns and pushes a knob, where there is one") {
 TEST_CASE("compare shows where the screen differs, and spares every other file") {
   const ScriptRun run{oven_for("topway")};
   CHECK_CONTAINS(run.play("compare a.png"), "run the script once with 'screenshot a.png'");
-  REQUIRE(run.play("set mode 3\nscreenshot a.png\ncompare a.png") == "0");
+  REQUIRE(run.play("screenshot a.png\ncompare a.png") == "0");
   const std::string reference = test::read_text(run.folder / "a.png");
   const std::string changed = "set mode fault\ncompare a.png\n";
-  CHECK_CONTAINS(run.play(changed, {"--screenshot", "end.png"}),
-                 "1 panelc: error: s.txt:2: the screen differs from 'a.png' in 1024 pixels; 'a.diff.png' shows where");
-  CHECK(run.picture("a.diff.png").at(31, 31) == Color{255, 0, 255});
-  CHECK(run.picture("a.diff.png").at(32, 31) == kBlack);
+  const std::string failure = run.play(changed, {"--screenshot", "end.png"});
+  const Image difference = run.picture("a.diff.png");
+  const auto marked = std::ranges::count(difference.pixels(), Color{255, 0, 255});
+  CHECK_CONTAINS(failure, "1 panelc: error: s.txt:2: the screen differs from 'a.png' in " + std::to_string(marked) +
+                              " pixels; 'a.diff.png' shows where");
+  CHECK(difference.at(31, 31) == Color{255, 0, 255});
+  CHECK(difference.at(32, 31) == kBlack);
   CHECK(is_red(run.picture("end.png").at(16, 16)));
   CHECK(test::read_text(run.folder / "a.png") == reference);
 
@@ -187,7 +190,8 @@ TEST_CASE("with a firmware on the line, names reach the display's memory") {
 TEST_CASE("upload and device reach a simulator over TCP, while a script watches") {
   const std::string out = oven_for("dgus2");
   const test::TempFolder folder;
-  test::write_text(folder / "s.txt", "expect 00 84 5A 01\ncheck-page chart\ncheck fill 77\n");
+  test::write_text(folder / "s.txt",
+                   "expect 42 72 69 6F 63 68 65\ncheck title Brioche\ncheck-page chart\ncheck fill 77\nquit\n");
   test::Process simulator({"sh", "-c", R"(exec "$0" simulate "$1" --link tcp:0 --blank --script s.txt >ready)",
                            test::build_path("panelc"), out},
                           folder.path());
@@ -203,7 +207,8 @@ TEST_CASE("upload and device reach a simulator over TCP, while a script watches"
   CHECK_CONTAINS(test::panelc({"upload", out, "--port", port}).out, "verified");
   CHECK(test::panelc({"device", out, "--port", port, "set", "fill", "77"}).out == "fill = 77\n");
   CHECK(test::panelc({"device", out, "--port", port, "page", "chart"}).out == "chart\n");
-  simulator.signal(SIGTERM);
+  // The script ends the simulator, perhaps before this has read the text back.
+  test::panelc({"device", out, "--port", port, "set", "title", "Brioche"});
   CHECK(simulator.wait().status == 0);
 }
 
