@@ -6,6 +6,7 @@
 #include "compiler/cli/link_options.h"
 #include "compiler/cli/port_session.h"
 #include "compiler/targets/remote.h"
+#include "compiler/targets/value_text.h"
 
 namespace panelc::cli {
 namespace {
@@ -39,8 +40,7 @@ class DeviceCommand {
 
   int get() {
     for (const targets::VariableElement& element : targets::elements_named(manifest_, word(0))) {
-      const targets::VariableValue value = remote_->get(element);
-      console_.out(std::visit([](const auto& held) { return fmt::format("{}\n", held); }, value));
+      console_.out(targets::value_text(element, remote_->get(element)) + "\n");
     }
     return 0;
   }
@@ -49,7 +49,7 @@ class DeviceCommand {
     const std::vector<targets::VariableElement> elements = targets::elements_named(manifest_, word(0));
     if (elements.size() > 1)
       throw UsageError(fmt::format("'{0}' is an array; name one element, such as '{0}[0]'", word(0)));
-    const targets::VariableValue value = targets::parse_value(elements.front(), word(1));
+    const targets::VariableValue value = targets::value_from_text(elements.front(), word(1));
     remote_->set(elements.front(), value);
     console_.out(targets::assignment_text(elements.front(), value) + "\n");
     return 0;

@@ -176,7 +176,8 @@ bool expand(source::Description& description, const Choices& choices, const Find
   Workshop shop{description, inputs, diagnostics};
   try {
     if (!check_as_typed(shop, *description.root)) return false;
-    Expander expander(shop, apply_choices(shop, *description.root, choices), choices, find_screen);
+    const Choices chosen = with_variant_language(*description.root, choices);
+    Expander expander(shop, apply_choices(shop, *description.root, chosen), chosen, find_screen);
     description.root = &expander.plain();
     description.validate(diagnostics);
     // The translations together have a limit of their own.

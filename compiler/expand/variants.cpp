@@ -10,6 +10,7 @@ namespace {
 const Node& apply_variant(Workshop& shop, const Node& root, const Node& variant) {
   const Node* result = &root;
   for (const auto& [key, value] : variant.entries) {
+    if (key->text == "language") continue;
     const Node* merged = value;
     if (key->text == "constants") {
       // A constant is replaced whole, even if it is a map.
@@ -67,6 +68,19 @@ const Node& apply_choices(Workshop& shop, const Node& root, const Choices& choic
   for (const std::string& assignment : choices.values) result = &apply_value(shop, *result, assignment);
   return choices.display.empty() ? *result
                                  : shop.with(*result, "display", argument(shop, "--display", choices.display, 0));
+}
+
+Choices with_variant_language(const Node& root, Choices choices) {
+  for (auto name = choices.variants.rbegin(); name != choices.variants.rend() && choices.language.empty(); ++name) {
+    const Node& language = root["variants"][*name]["language"];
+    if (language && !root["languages"][language.text]) {
+      throw source::PlacedError(
+          language.place, Error("unknown-name", fmt::format("there is no language '{}'", language.text),
+                                source::suggest_or_list(language.text, key_names(root["languages"]), "languages")));
+    }
+    choices.language = language.text;
+  }
+  return choices;
 }
 
 Selection::Selection(Workshop& shop, const Node& root, const Choices& choices, const std::string& family)

@@ -7,6 +7,8 @@ namespace panelc::expand {
 
 /// The root with the chosen variants, values and display laid over it. Throws Error for a name that it lacks.
 const Node& apply_choices(Workshop& shop, const Node& root, const Choices& choices);
+/// With the language that a chosen variant asks for, if they have none.
+Choices with_variant_language(const Node& root, Choices choices);
 
 /// Decides `only` and `except`.
 class Selection {

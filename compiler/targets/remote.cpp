@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "compiler/source/diagnostics.h"
+#include "compiler/targets/value_text.h"
 
 namespace panelc::targets {
 namespace {
@@ -125,7 +126,7 @@ std::string key_label(const output::Manifest& manifest, PageId page, KeyId key) 
 
 std::string assignment_text(const VariableElement& element, const VariableValue& value) {
   if (const auto* text = std::get_if<std::string>(&value)) return fmt::format("{} = {:?}", element.name(), *text);
-  return fmt::format("{} = {}", element.name(), std::get<std::int64_t>(value));
+  return fmt::format("{} = {}", element.name(), value_text(element, value));
 }
 
 bool clock_agrees(const system::DateTime& shown, const system::DateTime& wanted) {

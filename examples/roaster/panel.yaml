@@ -14,7 +14,7 @@ variants:
   light: {theme: {background: "#eef2f5", surface: "#ffffff", accent: "#0b7a75", text: "#14212b", muted: "#51626f"}}
   small: {display: HMT043GTA-1D}
   dwin: {display: DMG80480C070_03W}
-  knob: {display: DMT48270C043_04WN, link: {framing: basic}, constants: {live: default}}   # has room for one --language
+  knob: {display: DMT48270C043_04WN, link: {framing: basic}, constants: {live: default}, language: en}   # 512 KiB hold one language
 
 variables:
   bean_temp: {type: f32, decimals: 1, initial: 187.4}

@@ -35,7 +35,8 @@ class XmlParser {
   }
 
   XmlNode parse(ByteView file) {
-    if (XML_Parse(parser_.get(), as_text(file).data(), static_cast<int>(file.size()), XML_TRUE) == XML_STATUS_OK) {
+    const auto* text = reinterpret_cast<const char*>(file.data());
+    if (XML_Parse(parser_.get(), text, static_cast<int>(file.size()), XML_TRUE) == XML_STATUS_OK) {
       return std::move(open_.front().children.front());
     }
     if (failure_) std::rethrow_exception(failure_);

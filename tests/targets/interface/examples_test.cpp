@@ -94,8 +94,8 @@ TEST_CASE("the roaster's firmware passes one script on both touch families, and 
 }
 
 TEST_CASE("the same firmware runs the roaster by a knob on T5UIC1") {
-  const output::Compiled& compiled =
-      built(source_path("examples/roaster/panel.yaml"), {"--variant", "knob", "--language", "en"});
+  const output::Compiled& compiled = built(source_path("examples/roaster/panel.yaml"), {"--variant", "knob"});
+  CHECK(compiled.manifest->pages.size() == 14);
   const std::unique_ptr<BoardDesk> desk = BoardDesk::native(compiled, source_path("examples/roaster/firmware.c"));
   const auto look_at = [&](Rect box) {
     const Image screen = desk->display().screenshot();
