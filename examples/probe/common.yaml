@@ -25,7 +25,6 @@ styles:
 
 components:
   # A page: the guesses' names, what to do, its two sides, and the buttons that stand in for firmware.
-  # The arrows come first, so that they work even if a later record is not understood.
   trial:
     parameters: {guess: , hint: , before: none, next: none, keys: []}
     widgets:

@@ -18,6 +18,9 @@ constants:
   before_order: serial
   clock_sp: 0x6000
   switch_page: 50
+  bars:   # Their colours differ, so that their frames share no record.
+    - {top: 1000, filled: 100, color: $accent, track: $grey}
+    - {top: 100, filled: 200, color: $green, track: $surface}
 
 fonts:   # Written only where the display draws with them, which is in the variant `fonts`.
   mono: {builtin: mono}
@@ -109,11 +112,11 @@ pages:
         next: align
         keys: [{type: button, name: set, text: Set, variable: level, set: 500}]
         widgets:
-          - {type: drawn, widgets: [{type: bar, box: [12, $(24 + 48 * index), 200, 30], variable: level, range: [0, $item], steps: 4, radius: 0, track: $grey, repeat: [1000, 100]}]}
+          - {type: drawn, widgets: [{type: bar, box: [12, $(24 + 48 * index), 200, 30], variable: level, range: [0, $item.top], steps: 4, radius: 0, color: $item.color, track: $item.track, repeat: $bars}]}
           - type: painted
             widgets:
               - {type: panel, box: [12, 24, 200, 30], color: $grey}
-              - {type: panel, box: [12, $(24 + 48 * index), $item, 30], color: $accent, repeat: [100, 200]}
+              - {type: panel, box: [12, $(24 + 48 * index), $item.filled, 30], color: $item.color, repeat: $bars}
   align:
     widgets:
       - type: trial
