@@ -7,6 +7,10 @@ namespace panelc::image {
 
 enum class Chroma { k444, k420, kOther };
 enum class Huffman { kStandard, kFitted };
+/// Whether quantiser tables are chosen for each picture, or are those of one of libjpeg's qualities.
+enum class Quantisers { kFitted, kLibjpeg };
+
+inline constexpr int kFinestJpegQuality = 100;
 
 /// One combination that a display is known to accept.
 struct JpegStyle {

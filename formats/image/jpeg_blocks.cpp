@@ -1,117 +1,19 @@
 #include "formats/image/jpeg_blocks.h"
 
+#include <algorithm>
 #include <bit>
-#include <unordered_map>
+
+#include "formats/image/float4.h"
 
 namespace panelc::image {
 namespace {
 
-constexpr int kBlockSamples = kBlockSide * kBlockSide;
+/// Samples row by row, so two vectors to a row.
+using SampleBlock = std::array<Float4, kBlockSamples / 4>;
+using ComponentSamples = std::array<SampleBlock, 3>;
+using BlockPixels = std::array<Color, kBlockSamples>;
 
-constexpr std::size_t kSampledBlocks = 256;
-/// How far one block's error may be from libjpeg's, when a rounding falls the other way.
-constexpr double kRoundingDoubt = 0.3;
-/// How far a sampled block's error may be from the mean of those it stands for: about three standard deviations.
-constexpr double kSamplingDoubt = 1.5;
-/// What is left of the model's error once its bias, under 1%, is allowed for.
-constexpr double kUnbiasedPart = 0.99;
-
-/// ITU-T T.81 annex K, which libjpeg scales for a quality.
-constexpr std::array<std::uint8_t, kBlockSamples> kLumaSteps{
-    16, 11,  10,  16, 24, 40, 51, 61, 12,  12,  14,  19,  26, 58, 60, 55,  14,  13,  16,  24, 40, 57,
-    69, 56,  14,  17, 22, 29, 51, 87, 80,  62,  18,  22,  37, 56, 68, 109, 103, 77,  24,  35, 55, 64,
-    81, 104, 113, 92, 49, 64, 78, 87, 103, 121, 120, 101, 72, 92, 95, 98,  112, 100, 103, 99};
-constexpr std::array<std::uint8_t, kBlockSamples> kChromaSteps{
-    17, 18, 24, 47, 99, 99, 99, 99, 18, 21, 26, 66, 99, 99, 99, 99, 24, 26, 56, 99, 99, 99,
-    99, 99, 47, 66, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99,
-    99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99, 99};
-
-using DctMatrix = std::array<std::array<float, kBlockSide>, kBlockSide>;
-
-/// Scaled so that the first row is all ones, which keeps flat blocks exact. Two passes then need a division by 8.
-constexpr DctMatrix dct_matrix(bool inverse) {
-  // The square root of 2 times cos(k pi / 16).
-  constexpr std::array kCosines{1.41421356F, 1.38703985F, 1.30656296F, 1.17587560F, 1.0F,
-                                0.78569496F, 0.54119610F, 0.27589938F, 0.0F};
-  DctMatrix matrix{};
-  for (int frequency = 0; frequency < kBlockSide; ++frequency) {
-    for (int position = 0; position < kBlockSide; ++position) {
-      const int turn = (2 * position + 1) * frequency % 32;
-      const int half = std::min(turn, 32 - turn);
-      const float cosine = half <= 8 ? kCosines[half] : -kCosines[16 - half];
-      (inverse ? matrix[frequency][position] : matrix[position][frequency]) = frequency == 0 ? 1 : cosine;
-    }
-  }
-  return matrix;
-}
-
-constexpr auto kForwardDct = std::bit_cast<Block>(dct_matrix(false));
-constexpr auto kInverseDct = std::bit_cast<Block>(dct_matrix(true));
-
-bool all_zero(Float4 a, Float4 b) {
-  const auto set = std::bit_cast<std::array<std::uint64_t, 2>>((a != 0) | (b != 0));
-  return (set[0] | set[1]) == 0;
-}
-
-/// The matrix applied along both axes. Rows of zeros, which most quantised rows are, cost nothing.
-Block transform_block(const Block& block, const Block& matrix) {
-  Block result{};
-  const Float4* in = block.data();
-  const Float4* by = matrix.data();
-  Float4* out = result.data();
-  for (int row = 0; row < kBlockSide; ++row) {
-    if (all_zero(in[2 * row], in[2 * row + 1])) continue;
-    Float4 left{};
-    Float4 right{};
-    for (int i = 0; i < kBlockSide; ++i) {
-      left += in[2 * row + i / 4][i % 4] * by[2 * i];
-      right += in[2 * row + i / 4][i % 4] * by[2 * i + 1];
-    }
-    left *= 0.125F;
-    right *= 0.125F;
-    for (int i = 0; i < kBlockSide; ++i) {
-      out[2 * i] += by[2 * row + i / 4][i % 4] * left;
-      out[2 * i + 1] += by[2 * row + i / 4][i % 4] * right;
-    }
-  }
-  return result;
-}
-
-double block_error(const BlockPixels& pixels, Size visible, const ComponentBlocks& decoded) {
-  Float4 sum{};  // Whole numbers below 2^24, so it is exact.
-  for (int i = 0; i < 2 * visible.height; ++i) {
-    const Float4 y = decoded[0][i];
-    const Float4 cb = decoded[1][i] - 128;
-    const Float4 cr = decoded[2][i] - 128;
-    const Pixels4 source = load_pixels4(&pixels[4 * i]);
-    const Float4 r = to_float4(nearest_level(y + 1.402F * cr) - source.r);
-    const Float4 g = to_float4(nearest_level(y - 0.34414F * cb - 0.71414F * cr) - source.g);
-    const Float4 b = to_float4(nearest_level(y + 1.772F * cb) - source.b);
-    sum += Int4{0, 1, 2, 3} + 4 * (i % 2) < visible.width ? r * r + g * g + b * b : Float4{};
-  }
-  return sum[0] + sum[1] + sum[2] + sum[3];
-}
-
-Block libjpeg_dct(const Block& samples) {
-  // libjpeg keeps eighths. Adding and taking away this much leaves no finer bits.
-  constexpr float kKeepEighths = 1.5F * (1 << 20);
-  Block coefficients = forward_dct(samples);
-  for (Float4& value : coefficients) value = (value + kKeepEighths) - kKeepEighths;
-  return coefficients;
-}
-
-/// Roughly the error of a block at a middling quality.
-float busyness(const ComponentBlocks& coefficients) {
-  constexpr Float4 kCap{100, 100, 100, 100};
-  Float4 sum{};
-  for (const Block& block : coefficients) {
-    for (const Float4 value : block) sum += value * value < kCap ? value * value : kCap;
-  }
-  return sum[0] + sum[1] + sum[2] + sum[3];
-}
-
-}  // namespace
-
+/// The pixels of the block at `origin`. Past the picture's edge the last row and column repeat.
 BlockPixels block_at(const Image& picture, Point origin) {
   BlockPixels pixels;
   for (int y = 0; y < kBlockSide; ++y) {
@@ -126,132 +28,217 @@ BlockPixels block_at(const Image& picture, Point origin) {
   return pixels;
 }
 
-ComponentBlocks to_ycbcr(const BlockPixels& pixels) {
-  ComponentBlocks samples;
+/// Y less 128, Cb and Cr. They are not rounded, which would add an error of its own.
+ComponentSamples to_ycbcr(const BlockPixels& pixels) {
+  ComponentSamples samples;
   for (std::size_t i = 0; i < samples[0].size(); ++i) {
-    const auto [r, g, b, alpha] = load_pixels4(&pixels[4 * i]);
-    samples[0][i] = to_float4(((19595 * r + 38470 * g + 7471 * b + 32768) >> 16) - 128);
-    samples[1][i] = to_float4((32768 * b - 11059 * r - 21709 * g + 32767) >> 16);
-    samples[2][i] = to_float4((32768 * r - 27439 * g - 5329 * b + 32767) >> 16);
+    const Pixels4 four = load_pixels4(&pixels[4 * i]);
+    const Float4 red = to_float4(four.r - four.g);
+    const Float4 blue = to_float4(four.b - four.g);
+    const Float4 above_green = 0.299F * red + 0.114F * blue;
+    samples[0][i] = to_float4(four.g - 128) + above_green;
+    samples[1][i] = (blue - above_green) * (1 / 1.772F);
+    samples[2][i] = (red - above_green) * (1 / 1.402F);
   }
   return samples;
 }
 
-Block forward_dct(const Block& samples) {
-  return transform_block(samples, kForwardDct);
-}
-
-Quantiser::Quantiser(int component, int quality, float thrift) {
-  const int percent = step_percent(quality);
-  const std::uint8_t* base = component == 0 ? kLumaSteps.data() : kChromaSteps.data();
-  for (int i = 0; i < std::ssize(steps_); ++i) {
-    const Int4 scaled = (Int4{base[4 * i], base[4 * i + 1], base[4 * i + 2], base[4 * i + 3]} * percent + 50) / 100;
-    steps_[i] = to_float4(nearest_level(to_float4(scaled > 0 ? scaled : 1)));
-    inverse_steps_[i] = 1 / steps_[i];
-    least_gain_[i] = Float4{i == 0 ? 0 : thrift, thrift, thrift, thrift};  // The block's mean is always kept.
+/// Averages a block down into one quarter of another.
+void shrink_into_quarter(const SampleBlock& from, Point quarter, SampleBlock& to) {
+  for (int y = 0; y < kBlockSide / 2; ++y) {
+    const Float4 left = from[4 * y] + from[4 * y + 2];
+    const Float4 right = from[4 * y + 1] + from[4 * y + 3];
+    to[2 * (4 * quarter.y + y) + quarter.x] =
+        0.25F * (__builtin_shufflevector(left, right, 0, 2, 4, 6) + __builtin_shufflevector(left, right, 1, 3, 5, 7));
   }
 }
 
-Block Quantiser::levels(const Block& coefficients) const {
-  // The little over a half takes exact ties away from zero, whichever way the reciprocal was rounded.
-  constexpr float kRounding = 0.5003F;
-  Block levels;
-  for (std::size_t i = 0; i < levels.size(); ++i) {
-    const Int4 sign = std::bit_cast<Int4>(coefficients[i]) & INT32_MIN;
-    const auto size = std::bit_cast<Float4>(std::bit_cast<Int4>(coefficients[i]) ^ sign);
-    const Float4 level = to_float4(to_int4(size * inverse_steps_[i] + kRounding));
-    const Float4 kept = level * steps_[i];
-    levels[i] =
-        std::bit_cast<Float4>((std::bit_cast<Int4>(level) | sign) & (kept * (2 * size - kept) >= least_gain_[i]));
+/// The DCT of Arai, Agui and Nakajima down each column. Frequency k comes out kDctGains[k] times too large.
+void transform_columns(SampleBlock& block) {
+  for (int half = 0; half < 2; ++half) {
+    const auto row = [&](int y) -> Float4& { return block[2 * y + half]; };
+    const Float4 outer = (row(0) + row(7)) + (row(3) + row(4));
+    const Float4 inner = (row(1) + row(6)) + (row(2) + row(5));
+    const Float4 outer_slope = (row(0) + row(7)) - (row(3) + row(4));
+    const Float4 even = ((row(1) + row(6)) - (row(2) + row(5)) + outer_slope) * 0.707106781F;
+    const Float4 edge = row(0) - row(7);
+    const Float4 near = (row(3) - row(4)) + (row(2) - row(5));
+    const Float4 middle = ((row(2) - row(5)) + (row(1) - row(6))) * 0.707106781F;
+    const Float4 far = (row(1) - row(6)) + edge;
+    const Float4 shared = (near - far) * 0.382683433F;
+    const Float4 low = 1.306562965F * far + shared;
+    const Float4 high = 0.541196100F * near + shared;
+    row(0) = outer + inner;
+    row(1) = (edge + middle) + low;
+    row(2) = outer_slope + even;
+    row(3) = (edge - middle) - high;
+    row(4) = outer - inner;
+    row(5) = (edge - middle) + high;
+    row(6) = outer_slope - even;
+    row(7) = (edge + middle) - low;
   }
-  return levels;
 }
 
-Block Quantiser::decoded(const Block& coefficients) const {
-  Block block = levels(coefficients);
-  for (std::size_t i = 0; i < block.size(); ++i) block[i] *= steps_[i];
-  block = transform_block(block, kInverseDct);
-  for (Float4& sample : block) sample = to_float4(nearest_level(sample + 128));
+/// 1, and then the square root of 2 times cos(k pi / 16).
+constexpr std::array kDctGains{1.0F, 1.38703985F, 1.30656296F, 1.17587560F, 1.0F, 0.78569496F, 0.54119610F, 0.27589938F};
+
+constexpr auto kDctScales = [] {
+  std::array<float, kBlockSamples> scales{};
+  for (int i = 0; i < kBlockSamples; ++i) scales[i] = 1 / (kDctGains[i / kBlockSide] * kDctGains[i % kBlockSide]);
+  return std::bit_cast<SampleBlock>(scales);
+}();
+
+SampleBlock transposed(const SampleBlock& block) {
+  SampleBlock result;
+  for (int quarter = 0; quarter < 4; ++quarter) {
+    const Float4* from = &block[quarter / 2 * kBlockSide + quarter % 2];
+    Float4* to = &result[quarter % 2 * kBlockSide + quarter / 2];
+    const Float4 a = __builtin_shufflevector(from[0], from[2], 0, 4, 1, 5);
+    const Float4 b = __builtin_shufflevector(from[0], from[2], 2, 6, 3, 7);
+    const Float4 c = __builtin_shufflevector(from[4], from[6], 0, 4, 1, 5);
+    const Float4 d = __builtin_shufflevector(from[4], from[6], 2, 6, 3, 7);
+    to[0] = __builtin_shufflevector(a, c, 0, 1, 4, 5);
+    to[2] = __builtin_shufflevector(a, c, 2, 3, 6, 7);
+    to[4] = __builtin_shufflevector(b, d, 0, 1, 4, 5);
+    to[6] = __builtin_shufflevector(b, d, 2, 3, 6, 7);
+  }
+  return result;
+}
+
+Coefficients forward_dct(SampleBlock& samples) {
+  transform_columns(samples);
+  SampleBlock turned = transposed(samples);
+  transform_columns(turned);
+  constexpr int kAboveAll = 1 << 14;  // Makes truncation round.
+  std::array<std::int32_t, kBlockSamples> whole;
+  for (std::size_t i = 0; i < turned.size(); ++i) {
+    const Int4 four = to_int4(turned[i] * kDctScales[i] + (kAboveAll + 0.5F)) - kAboveAll;
+    std::memcpy(&whole[4 * i], &four, sizeof four);
+  }
+  Coefficients block;
+#pragma GCC unroll 64
+  for (int k = 0; k < kBlockSamples; ++k) {
+    block[k] = static_cast<std::int16_t>(whole[kZigzag[k] % kBlockSide * kBlockSide + kZigzag[k] / kBlockSide]);
+  }
   return block;
 }
 
-void ErrorModel::find_distinct_blocks(const Image& picture) {
-  // Reserved in full, since the keys point into it. Pages that stay unused cost nothing.
-  blocks_.reserve(std::size_t{1} * (picture.width() / kBlockSide + 1) * (picture.height() / kBlockSide + 1));
-  std::unordered_map<std::string_view, Distinct*> whole_blocks;
-  const auto key = [](const BlockPixels& pixels) {
-    return std::string_view(reinterpret_cast<const char*>(pixels.data()), sizeof pixels);
+void add_flat_block(JpegBlocks& to, int mean) {
+  to.blocks.push_back({static_cast<std::int16_t>(mean)});
+  to.flat.push_back(true);
+}
+
+void add_block(JpegBlocks& to, SampleBlock& samples) {
+  Int4 differs{};
+  for (const Float4 four : samples) differs |= four != samples[0][0];
+  if ((differs[0] | differs[1] | differs[2] | differs[3]) == 0) {
+    // A decoder can only give it a whole value.
+    return add_flat_block(to, (nearest_level(samples[0] + 128)[0] - 128) * kBlockSide * kCoefficientScale);
+  }
+  to.blocks.push_back(forward_dct(samples));
+  to.flat.push_back(false);
+}
+
+void add_unit(JpegBlocks& to, const Image& picture, Point origin) {
+  to.counts.push_back(0);
+  if (to.chroma != Chroma::k420) {
+    for (SampleBlock& samples : to_ycbcr(block_at(picture, origin))) add_block(to, samples);
+    return;
+  }
+  std::array<SampleBlock, 2> halved;
+  for (const Point quarter : {Point{0, 0}, Point{1, 0}, Point{0, 1}, Point{1, 1}}) {
+    const Point corner{origin.x + quarter.x * kBlockSide, origin.y + quarter.y * kBlockSide};
+    ComponentSamples samples = to_ycbcr(block_at(picture, corner));
+    for (int c = 0; c < 2; ++c) shrink_into_quarter(samples[c + 1], quarter, halved[c]);
+    if (corner.x < picture.width() && corner.y < picture.height()) {
+      add_block(to, samples[0]);
+    } else {
+      // It is never seen, so it repeats the mean before it, which costs least.
+      const bool flat = to.flat.back();
+      add_flat_block(to, to.blocks.back()[0]);
+      to.flat.back() = flat;
+    }
+  }
+  for (SampleBlock& samples : halved) add_block(to, samples);
+}
+
+/// Finds the first unit that has the same pixels as another. Units that the picture's edge cuts are left alone.
+template <int kSide>
+class UnitIndex {
+ public:
+  UnitIndex(const Image& picture, std::size_t units) : picture_(picture), entries_(std::bit_ceil(2 * units)) {}
+
+  /// The number under which these pixels were first seen, which is `next` if that is now.
+  std::uint32_t number(Point origin, std::uint32_t next) {
+    if (origin.x + kSide > picture_.width() || origin.y + kSide > picture_.height()) return next;
+    const Color* pixels = &picture_.at(origin.x, origin.y);
+    if (last_.pixels != nullptr && same(pixels, last_.pixels)) return last_.number;
+    const std::uint32_t hash = hash_of(pixels);
+    for (std::size_t at = hash;; ++at) {
+      Entry& entry = entries_[at & (entries_.size() - 1)];
+      if (entry.pixels == nullptr) entry = {pixels, hash, next};
+      if (entry.pixels == pixels || (entry.hash == hash && same(pixels, entry.pixels))) return (last_ = entry).number;
+    }
+  }
+
+ private:
+  struct Entry {
+    const Color* pixels = nullptr;
+    std::uint32_t hash = 0;
+    std::uint32_t number = 0;
   };
-  for (int y = 0; y < picture.height(); y += kBlockSide) {
-    for (int x = 0; x < picture.width(); x += kBlockSide) {
-      const BlockPixels pixels = block_at(picture, {x, y});
-      const Size visible = intersection({x, y, kBlockSide, kBlockSide}, picture.bounds()).size();
-      const bool whole = visible == Size{kBlockSide, kBlockSide};
-      if (const auto found = whole_blocks.find(key(pixels)); whole && found != whole_blocks.end()) {
-        ++found->second->count;
-        continue;
-      }
-      Distinct& added = blocks_.emplace_back(Distinct{pixels, visible, 1, to_ycbcr(pixels)});
-      for (Block& block : added.coefficients) block = libjpeg_dct(block);
-      if (whole) whole_blocks.emplace(key(added.pixels), &added);
+
+  bool same(const Color* a, const Color* b) const {
+    for (std::ptrdiff_t y = 0; y < kSide; ++y) {
+      if (std::memcmp(a + y * picture_.width(), b + y * picture_.width(), kSide * sizeof(Color)) != 0) return false;
+    }
+    return true;
+  }
+
+  std::uint32_t hash_of(const Color* pixels) const {
+    constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
+    std::uint64_t hash = 0;
+    for (std::ptrdiff_t y = 0; y < kSide; ++y) {
+      std::array<std::uint64_t, kSide / 2> pairs;
+      std::memcpy(pairs.data(), pixels + y * picture_.width(), sizeof pairs);
+      std::uint64_t row = 0;
+      for (const std::uint64_t pair : pairs) row = (std::rotl(row, 29) ^ pair) * kGoldenRatio;
+      hash = (std::rotl(hash, 29) ^ row) * kGoldenRatio;
+    }
+    return static_cast<std::uint32_t>(hash >> 32);
+  }
+
+  const Image& picture_;
+  std::vector<Entry> entries_;
+  Entry last_;
+};
+
+template <int kSide>
+void add_units(JpegBlocks& to, const Image& picture) {
+  const auto units = static_cast<std::size_t>((picture.width() + kSide - 1) / kSide) * ((picture.height() + kSide - 1) / kSide);
+  to.blocks.reserve(units * to.unit_blocks());  // Pages that stay unused cost nothing.
+  to.order.reserve(units);
+  UnitIndex<kSide> index(picture, units);
+  for (int y = 0; y < picture.height(); y += kSide) {
+    for (int x = 0; x < picture.width(); x += kSide) {
+      const std::uint32_t unit = index.number({x, y}, static_cast<std::uint32_t>(to.counts.size()));
+      if (unit == to.counts.size()) add_unit(to, picture, {x, y});
+      ++to.counts[unit];
+      to.order.push_back(unit);
     }
   }
 }
 
-ErrorModel::ErrorModel(const Image& picture) {
-  find_distinct_blocks(picture);
-  std::vector<std::pair<float, const Distinct*>> ranked;
-  ranked.reserve(blocks_.size());
-  for (const Distinct& block : blocks_) ranked.emplace_back(busyness(block.coefficients) * block.count, &block);
-  std::ranges::sort(ranked, std::greater{});
+}  // namespace
 
-  // The sample takes a block at even steps through this order. One that fills a step counts in full.
-  const std::size_t step = ranked.size() < 2 * kSampledBlocks ? 1 : ranked.size() / kSampledBlocks;
-  std::size_t passed = step / 2;
-  for (const auto& [rank, block] : ranked) {
-    all_.push_back({block, static_cast<double>(block->count), kRoundingDoubt});
-    if (block->count >= step) {
-      sample_.push_back(all_.back());
-      continue;
-    }
-    passed += block->count;
-    if (passed >= step) {
-      passed -= step;
-      sample_.push_back({block, static_cast<double>(step), kSamplingDoubt});
-    }
-  }
+JpegBlocks::JpegBlocks(const Image& picture, Chroma sampling) : size(picture.size()), chroma(sampling) {
+  chroma == Chroma::k420 ? add_units<2 * kBlockSide>(*this, picture) : add_units<kBlockSide>(*this, picture);
 }
 
-double ErrorModel::error_of(const Term& term, const Quantiser& luma, const Quantiser& chroma) {
-  const auto& [y, cb, cr] = term.block->coefficients;
-  return term.weight * block_error(term.block->pixels, term.block->visible,
-                                   {luma.decoded(y), chroma.decoded(cb), chroma.decoded(cr)});
-}
-
-bool ErrorModel::exceeds(std::span<const Term> terms, int quality, double limit) {
-  const Quantiser luma(0, quality, 0);
-  const Quantiser chroma(1, quality, 0);
-  double excess = -limit;
-  double squared_doubt = 0;  // Blocks go wrong independently.
-  for (const Term& term : terms) {
-    const double error = error_of(term, luma, chroma);
-    excess += kUnbiasedPart * error;
-    squared_doubt += term.doubt * error * term.doubt * error;
-    if (excess > 0 && excess * excess > squared_doubt) return true;
-  }
-  return false;
-}
-
-bool ErrorModel::rules_out(int quality, double limit) const {
-  return exceeds(sample_, quality, limit) || (sample_.size() < all_.size() && exceeds(all_, quality, limit));
-}
-
-double ErrorModel::estimate(int quality, float thrift) const {
-  const Quantiser luma(0, quality, thrift);
-  const Quantiser chroma(1, quality, thrift);
-  double sum = 0;
-  for (const Term& term : sample_) sum += error_of(term, luma, chroma);
-  return sum;
+float JpegBlocks::weight(int table) const {
+  // Luma moves all three channels alike. Cb and Cr weigh 3.26 and 2.48, less what luma makes up for in 4:4:4. A
+  // halved sample covers four pixels, but is blurred.
+  return table == 0 ? 3 : chroma == Chroma::k420 ? 10 : 2.4F;
 }
 
 }  // namespace panelc::image

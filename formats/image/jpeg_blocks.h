@@ -2,97 +2,45 @@
 
 #include <array>
 
-#include "formats/image/float4.h"
 #include "formats/image/jpeg.h"
-
-// The arithmetic of JPEG's 8x8 blocks, for choosing coefficients and for foreseeing their error without an encode.
 
 namespace panelc::image {
 
 inline constexpr int kBlockSide = 8;
-inline constexpr int kJpegComponents = 3;
+inline constexpr int kBlockSamples = kBlockSide * kBlockSide;
+/// Luma has the first quantiser and Huffman tables, and both chroma components the second.
+inline constexpr int kJpegTables = 2;
+/// Coefficients are held in eighths.
+inline constexpr int kCoefficientScale = 8;
 
-/// Samples or coefficients, row by row.
-using Block = std::array<Float4, kBlockSide * kBlockSide / 4>;
-using BlockPixels = std::array<Color, kBlockSide * kBlockSide>;
-using ComponentBlocks = std::array<Block, kJpegComponents>;
+/// Where each coefficient of the zigzag order lies in a block, row by row.
+inline constexpr std::array<std::uint8_t, kBlockSamples> kZigzag{
+    0,  1,  8,  16, 9,  2,  3,  10, 17, 24, 32, 25, 18, 11, 4,  5,  12, 19, 26, 33, 40, 48,
+    41, 34, 27, 20, 13, 6,  7,  14, 21, 28, 35, 42, 49, 56, 57, 50, 43, 36, 29, 22, 15, 23,
+    30, 37, 44, 51, 58, 59, 52, 45, 38, 31, 39, 46, 53, 60, 61, 54, 47, 55, 62, 63};
 
-/// The pixels of the block at `origin`. Past the picture's edge the last row and column repeat.
-BlockPixels block_at(const Image& picture, Point origin);
-/// Y, Cb and Cr, each less 128, rounded as libjpeg does.
-ComponentBlocks to_ycbcr(const BlockPixels& pixels);
-Block forward_dct(const Block& samples);
+/// In zigzag order, so the first is the block's mean.
+using Coefficients = std::array<std::int16_t, kBlockSamples>;
 
-/// How libjpeg scales its quantiser tables for a quality of 1 to 100.
-constexpr int step_percent(int quality) {
-  return quality < 50 ? 5000 / quality : 200 - 2 * quality;
-}
+/// A picture after the DCT, from which any number of encodings can be made. A unit is JPEG's MCU: one or four blocks
+/// of luma, then one each of Cb and Cr. Interface art repeats most of its units, so each is held and worked on once.
+struct JpegBlocks {
+  JpegBlocks(const Image& picture, Chroma sampling);
 
-/// Turns one component's coefficients into whole numbers of steps.
-class Quantiser {
- public:
-  /// `thrift` is the squared error that one coefficient must save to be kept. At 0 this is plain rounding.
-  Quantiser(int component, int quality, float thrift);
+  int luma_blocks() const { return chroma == Chroma::k420 ? 4 : 1; }
+  int unit_blocks() const { return luma_blocks() + 2; }
+  /// Of a unit's block: 0 for Y, 1 for Cb and 2 for Cr.
+  int component_of(int block) const { return std::max(0, block - luma_blocks() + 1); }
+  int table_of(int block) const { return block < luma_blocks() ? 0 : 1; }
+  /// The squared error in red, green and blue that comes of a squared error of 1 in a coefficient.
+  float weight(int table) const;
 
-  Block levels(const Block& coefficients) const;
-  /// The samples, 0 to 255, that a decoder makes of the coefficients once they are quantised.
-  Block decoded(const Block& coefficients) const;
-
- private:
-  Block steps_{};
-  Block inverse_steps_{};
-  Block least_gain_{};
-};
-
-/// Foresees the squared error of a 4:4:4 encoding, to within the rounding of libjpeg's transforms.
-/// Equal blocks are worked out once, and the busiest first, so that most qualities are ruled out by a few blocks.
-class ErrorModel {
- public:
-  explicit ErrorModel(const Image& picture);
-  ErrorModel(const ErrorModel&) = delete;
-  ErrorModel& operator=(const ErrorModel&) = delete;
-
-  /// Whether plain libjpeg's error is past `limit` by more than the model could be wrong.
-  bool rules_out(int quality, double limit) const;
-  /// From a few hundred blocks, so good to a few percent.
-  double estimate(int quality, float thrift) const;
-
- private:
-  struct Distinct {
-    BlockPixels pixels;
-    Size visible;
-    std::uint32_t count = 0;
-    ComponentBlocks coefficients;
-  };
-
-  /// A block, and how many of the picture's it stands for.
-  struct Term {
-    const Distinct* block = nullptr;
-    double weight = 0;
-    double doubt = 0;  ///< The part of its error by which it may misstate theirs.
-  };
-
-  void find_distinct_blocks(const Image& picture);
-  static double error_of(const Term& term, const Quantiser& luma, const Quantiser& chroma);
-  static bool exceeds(std::span<const Term> terms, int quality, double limit);
-
-  std::vector<Distinct> blocks_;
-  std::vector<Term> all_;
-  std::vector<Term> sample_;
-};
-
-/// A picture after the DCT, from which any number of encodings can be written.
-class JpegCoefficients {
- public:
-  JpegCoefficients(const Image& picture, Chroma chroma);
-
-  /// With the segments and quantiser tables of encode_jpeg().
-  Bytes encode(Huffman huffman, int quality, float thrift) const;
-
- private:
-  Size size_;
-  Chroma chroma_;
-  std::array<Raster<Block>, kJpegComponents> planes_;
+  Size size;
+  Chroma chroma;
+  std::vector<Coefficients> blocks;   ///< Those of each distinct unit in turn.
+  std::vector<bool> flat;             ///< Whether each of those has one value throughout.
+  std::vector<std::uint32_t> counts;  ///< How often each distinct unit occurs.
+  std::vector<std::uint32_t> order;   ///< The distinct unit at each place, row by row.
 };
 
 }  // namespace panelc::image

@@ -1,29 +1,55 @@
 #include "formats/image/jpeg_search.h"
 
+#include <algorithm>
 #include <cmath>
+#include <climits>
 
-#include "formats/image/jpeg_blocks.h"
+#include "formats/image/jpeg_scan.h"
 
-// Neither size nor error is monotonic in quality: a flat colour falls on a quantiser step at one quality and between
-// two at the next, and art that was once a JPEG is nearly exact at its old quality. So no quality is passed over unless
-// the ErrorModel rules it out, and whatever is returned has been measured through libjpeg.
+// The model proposes, and whatever is returned has been decoded by libjpeg and measured. Only the operations that IEEE
+// 754 defines exactly are used, so the bytes are the same everywhere.
 
 namespace panelc::image {
 namespace {
 
-constexpr int kFinestQuality = 100;
-/// 4:2:0 has more error than the 4:4:4 of the model, or little less, so the model still rules qualities out.
-constexpr double kSubsampledMargin = 1.3;
-/// Thrift pays best with steps about this much finer than plain rounding needs.
-constexpr int kFinerStepPercent = 80;
-/// At quality 100 a little thrift lowers the error, by up to 1 dB: it keeps flat parts of a block from rounding off.
-constexpr std::array kFinestThrifts{1 / 16.0F, 1 / 8.0F, 1 / 4.0F};
-constexpr int kThriftHalvings = 7;
-/// How far to either side of the usual thrift a search looks.
-constexpr float kThriftRange = 32;
-constexpr int kThriftTrials = 4;
-/// An error within this part of what is allowed leaves too little to gain by another trial.
-constexpr double kCloseEnough = 0.015;
+constexpr float kLowestPrice = 1 / 16.0F;
+/// Steps of about 16, at which the noise around text is hard to find on 16-bit glass.
+constexpr int kLegibleRung = 168;
+/// Levels are best chosen a little more generously than steps, as measured on interface art and photographs.
+constexpr float kLevelPriceShare = 0.8F;
+/// Where the aim is out of reach, the last tenth of a decibel, one part in this many, would often double the size.
+constexpr std::uint64_t kUnreachableSlack = 43;
+/// By how much the way that pixels happen to round can lower an error.
+constexpr double kLuckyRounding = 1.3;
+/// How the error of 4:2:0 grows with the model's, near the least that it can have.
+constexpr double kHalvedSlope = 1.3;
+constexpr int kUsualHeadBytes = 350;
+
+struct Effort {
+  int fits;             ///< How often steps may be chosen for one trial.
+  int fitting_trials;   ///< Those for which steps are chosen anew. The rest only change the price.
+  int trials;           ///< More are made only until one is good enough.
+  double close_enough;  ///< A gain of this part of the bytes is not worth another trial.
+  double few_bytes;     ///< Nor is one of so many.
+  float reach;          ///< For JpegModel::fitted_steps().
+};
+constexpr Effort kShortSearch{1, 2, 3, 0.02, 300, 1.6F};
+constexpr Effort kLongSearch{3, 4, 8, 0.002, 0, 16};
+
+float price_at(int rung) {
+  constexpr float kRungRatio = 1.04427378F;
+  float price = std::ldexp(kLowestPrice, rung / kRungsPerOctave);
+  for (int i = 0; i < rung % kRungsPerOctave; ++i) price *= kRungRatio;
+  return price;
+}
+
+/// A value for a rung, from those for the first rung of each octave.
+template <class OfOctave>
+double between_octaves(int rung, OfOctave of_octave) {
+  const int octave = std::min(rung / kRungsPerOctave, kOctaves - 1);
+  const double part = static_cast<double>(rung - octave * kRungsPerOctave) / kRungsPerOctave;
+  return of_octave(octave) * (1 - part) + of_octave(octave + 1) * part;
+}
 
 /// The largest squared error that reaches `least_psnr`, by the arithmetic of psnr() itself.
 std::uint64_t allowed_error(Size size, double least_psnr) {
@@ -34,187 +60,264 @@ std::uint64_t allowed_error(Size size, double least_psnr) {
   return allowed;
 }
 
-/// The thrift that gives the least error for the bytes, as measured on interface art and photographs.
-float usual_thrift(int quality) {
-  const float step = static_cast<float>(step_percent(quality)) / 10 + 1;
-  return 3 * step * step;
+FoundJpeg measured(const Image& picture, JpegTrial trial, Bytes file) {
+  trial.bytes = file.size();
+  trial.error = squared_error(picture, decode_jpeg_as_stored(file));
+  return {trial, std::move(file)};
 }
 
-int finer_quality(int quality) {
-  const int percent = step_percent(quality) * kFinerStepPercent / 100;
-  while (quality < kFinestQuality && step_percent(quality) > percent) ++quality;
-  return quality;
-}
+/// One picture in one style.
+class JpegEncoder {
+ public:
+  JpegEncoder(const Image& picture, JpegStyle style, Quantisers quantisers)
+      : picture_(picture), style_(style), quantisers_(quantisers), blocks_(picture, style.chroma), model_(blocks_) {}
 
-/// Halves the ratio between `good` and `bad`, whichever is larger, and returns the last thrift that passed.
-template <class Passes>
-float bisect_thrift(float good, float bad, Passes passes) {
-  for (int i = 0; i < kThriftHalvings; ++i) {
-    const float middle = std::sqrt(good * bad);
-    (passes(middle) ? good : bad) = middle;
+  const JpegModel& model() const { return model_; }
+
+  JpegSteps steps_at(int rung, float reach) const {
+    return quantisers_ == Quantisers::kFitted ? model_.fitted_steps(price_at(rung), reach)
+                                              : model_.best_libjpeg_steps(price_at(rung));
   }
-  return good;
-}
 
-JpegTrial measure_jpeg(const Image& picture, const JpegSetting& setting, ByteView file) {
-  return {setting, file.size(), squared_error(picture, decode_jpeg_as_stored(file))};
-}
+  /// The levels depend on the Huffman tables, and those on the levels, so each encoding learns from the one before.
+  FoundJpeg encode(const JpegSteps& steps, float price, int rung) {
+    constexpr std::size_t kSampledUnits = 16;
+    constexpr std::size_t kSparsestSample = 11;
+    const bool fitted = style_.huffman == Huffman::kFitted;
+    price *= kLevelPriceShare;
+    if (fitted && !std::exchange(learnt_, true)) {
+      const std::size_t stride = std::clamp<std::size_t>(blocks_.counts.size() / kSampledUnits | 1, 1, kSparsestSample);
+      bits_ = fitted_symbol_bits(choose_levels(blocks_, steps, price, bits_, stride));
+    }
+    const JpegScan scan = choose_levels(blocks_, steps, price, bits_);
+    if (fitted) bits_ = fitted_symbol_bits(scan);
+    return measured(picture_, {style_, steps.quality, rung}, write_jpeg(blocks_, steps, scan, style_.huffman));
+  }
+
+ private:
+  const Image& picture_;
+  JpegStyle style_;
+  Quantisers quantisers_;
+  JpegBlocks blocks_;
+  JpegModel model_;
+  SymbolBits bits_ = standard_symbol_bits();
+  bool learnt_ = false;
+};
 
 /// The search for the smallest encoding in one style.
 class StyleSearch {
  public:
-  StyleSearch(const Image& picture, const ErrorModel& model, JpegStyle style, std::uint64_t allowed)
-      : picture_(picture), model_(model), style_(style), allowed_(allowed) {}
+  /// `best` is shared with the searches in other styles.
+  StyleSearch(const Image& picture, JpegStyle style, JpegAim aim, std::optional<FoundJpeg>& best)
+      : picture_(picture),
+        style_(style),
+        aim_(aim),
+        effort_(aim.exact ? kLongSearch : kShortSearch),
+        coarsest_(aim.exact ? kCoarsestRung : kLegibleRung),
+        encoder_(picture, style, aim.quantisers),
+        best_(best) {
+    if (style.chroma == Chroma::k420) floor_ = static_cast<double>(finest_plain(Huffman::kStandard).trial.error);
+  }
 
-  std::optional<FoundJpeg> run() {
-    if (style_.chroma == Chroma::k444) {
-      scan_plain(allowed_);
-    } else if (plain_might_reach()) {
-      scan_plain(allowed_ * kSubsampledMargin);
+  /// run() always reaches this.
+  std::uint64_t least_error() { return floor_ > 0 && !aim_.exact ? static_cast<std::uint64_t>(floor_) : finest().trial.error; }
+
+  void run(std::uint64_t allowed) {
+    allowed_ = allowed;
+    if (floor_ > static_cast<double>(allowed) * (aim_.exact ? kLuckyRounding : 1)) return;
+    approach();
+    if (!best_) offer(finest());
+    if (aim_.exact) scan_plain();
+  }
+
+  /// Completes the best encoding's trial, if it is in this style.
+  void add_outlook() {
+    JpegTrial& trial = best_->trial;
+    if (trial.style != style_) return;
+    for (int octave = trial.rung / kRungsPerOctave; octave < std::ssize(trial.outlook); ++octave) {
+      trial.outlook[octave] = static_cast<float>(outlook(octave).bits / CHAR_BIT + kUsualHeadBytes);
     }
-    const JpegCoefficients coefficients(picture_, style_.chroma);
-    for (const float thrift : kFinestThrifts) {
-      if (!best_) offer({style_, kFinestQuality, thrift}, coefficients.encode(style_.huffman, kFinestQuality, thrift));
-    }
-    if (!best_) return std::nullopt;
-    const JpegTrial plain = best_->trial;
-    const int quality = plain.setting.quality;
-    const double goal = model_.estimate(quality, plain.setting.thrift) + (allowed_ - plain.error);
-    if (quality < kFinestQuality) try_thrift(coefficients, finer_quality(quality), goal);
-    // Finer steps suit detail. Where they gained little, the picture is mostly flat colour and sharp edges.
-    if (best_->trial.bytes > plain.bytes - plain.bytes / 25) try_thrift(coefficients, quality, goal);
-    return std::move(best_);
   }
 
  private:
-  /// Keeps an encoding if it is good enough and the smallest so far. Returns its error.
-  std::uint64_t offer(const JpegSetting& setting, Bytes file) {
-    const JpegTrial trial = measure_jpeg(picture_, setting, file);
-    if (trial.error <= allowed_ && improves(file)) best_ = {trial, std::move(file)};
-    return trial.error;
+  FoundJpeg finest_plain(Huffman huffman) const {
+    return measured(picture_, {style_, kFinestJpegQuality}, encode_jpeg(picture_, {style_.chroma, huffman}, kFinestJpegQuality));
+  }
+
+  const FoundJpeg& finest() {
+    if (finest_) return *finest_;
+    finest_ = finest_plain(style_.huffman);
+    // A small price lowers the error, by up to 1 dB: it keeps flat parts of a block from rounding off.
+    for (int rung = 0; aim_.exact && rung <= 2 * kRungsPerOctave; rung += kRungsPerOctave) {
+      FoundJpeg found = encoder_.encode(libjpeg_steps(kFinestJpegQuality), price_at(rung), rung);
+      if (found.trial.error < finest_->trial.error) finest_ = std::move(found);
+    }
+    return *finest_;
   }
 
   bool improves(const Bytes& file) const { return !best_ || file.size() < best_->trial.bytes; }
 
-  /// The model cannot see what subsampling loses, and would let every quality be tried in vain.
-  bool plain_might_reach() const {
-    const JpegSetting finest{style_, kFinestQuality};
-    return measure_jpeg(picture_, finest, encode_jpeg(picture_, finest)).error <= allowed_ * kSubsampledMargin;
+  void offer(FoundJpeg found) {
+    if (found.trial.error <= allowed_ && improves(found.file)) best_ = std::move(found);
   }
 
-  void scan_plain(double limit) {
-    // Size does grow with quality, but for a few bytes of padding. Those matter only to a small picture, and a large
-    // flat one would be encoded a hundred times for them.
-    const std::size_t patience = std::max<std::size_t>(4, 1'000'000 / picture_.pixels().size());
-    std::size_t no_better = 0;
-    for (int quality = 1; quality <= kFinestQuality && no_better < patience; ++quality) {
-      if (quality < kFinestQuality && model_.rules_out(quality, limit)) continue;
+  /// Steps, and what they last gave.
+  struct Attempt {
+    int rung = -1;  ///< That for which they were chosen.
+    JpegSteps steps;
+    float price = 0;
+    double foreseen = 0;  ///< The model's error.
+    double error = 0;
+    double bytes = 0;
+    double slope = 0;  ///< Of the error against the model's.
+  };
+
+  /// The model's forecast with one step for all coefficients, on the first rung of an octave.
+  const JpegForecast& outlook(int octave) {
+    std::optional<JpegForecast>& known = outlook_.at(octave);
+    if (!known) known = encoder_.model().forecast(price_at(octave * kRungsPerOctave));
+    return *known;
+  }
+
+  double usual_error(int rung) {
+    return between_octaves(rung, [&](int octave) { return outlook(octave).error; });
+  }
+
+  /// Steps for which the model foresees about this error.
+  Attempt steps_for(double goal) {
+    constexpr double kNearGoal = 0.05;
+    Attempt attempt;
+    for (int fit = 0; fit < effort_.fits && std::abs(attempt.foreseen - goal) >= kNearGoal * goal; ++fit) {
+      // From the coarse end, where forecasts are quick.
+      int rung = coarsest_;
+      while (rung > 0 && fitted_share_ * usual_error(rung) > goal) --rung;
+      if (rung == attempt.rung) break;
+      attempt = {rung, encoder_.steps_at(rung, effort_.reach), price_at(rung)};
+      attempt.foreseen = encoder_.model().forecast(attempt.steps, attempt.price).error;
+      fitted_share_ = (attempt.foreseen + 1) / (usual_error(rung) + 1);
+    }
+    return attempt;
+  }
+
+  /// About the price at which the model foresees this error with an attempt's steps.
+  float price_for(const Attempt& attempt, double goal) const {
+    constexpr float kRange = 3;
+    const float usual = price_at(attempt.rung);
+    const float far = goal < attempt.foreseen ? usual / kRange : std::min(usual * kRange, price_at(coarsest_));
+    if (far == attempt.price) return far;
+    const double change = encoder_.model().forecast(attempt.steps, far).error - attempt.foreseen;
+    if (std::abs(goal - attempt.foreseen) >= std::abs(change)) return far;
+    return attempt.price + (far - attempt.price) * static_cast<float>(std::abs((goal - attempt.foreseen) / change));
+  }
+
+  void make(Attempt& attempt, float price) {
+    FoundJpeg found = encoder_.encode(attempt.steps, price, attempt.rung);
+    attempt.price = price;
+    attempt.foreseen = encoder_.model().forecast(attempt.steps, price).error;
+    attempt.error = static_cast<double>(found.trial.error);
+    attempt.bytes = static_cast<double>(found.trial.bytes);
+    attempt.slope = floor_ > 0 ? kHalvedSlope : std::clamp(attempt.error / (attempt.foreseen + 1), 0.5, 2.0);
+    offer(std::move(found));
+  }
+
+  /// The bytes that an attempt would have with just the error that is allowed.
+  double promise(const Attempt& attempt) const {
+    return attempt.bytes + (attempt.error - static_cast<double>(allowed_)) / (CHAR_BIT * price_at(attempt.rung));
+  }
+
+  /// Encodes for an error as the model would put it, and corrects that goal by what each trial measures. The error
+  /// jumps where a step changes, so the last trials keep the steps that promise most.
+  void approach() {
+    constexpr int kMostTrials = 14;
+    const auto allowed = static_cast<double>(allowed_);
+    double goal = allowed;
+    if (floor_ > 0) {
+      goal = std::max(allowed - floor_, 0.0) / kHalvedSlope + outlook(0).error;
+    }
+    Attempt leader;
+    for (int trial = 1; trial <= (best_ ? effort_.trials : kMostTrials); ++trial) {
+      const bool fitting = trial <= effort_.fitting_trials || !best_;
+      Attempt attempt = fitting ? steps_for(goal) : leader;
+      const float price = price_for(attempt, goal);
+      if (!fitting && price == attempt.price) return;
+      make(attempt, price);
+      if (!fitting || trial == 1 || promise(attempt) < promise(leader)) leader = attempt;
+      last_ = attempt;
+      const double slack = effort_.close_enough * attempt.bytes;
+      if (best_ && promise(leader) + std::max(slack, effort_.few_bytes) >= static_cast<double>(best_->trial.bytes)) return;
+      if (attempt.error <= allowed ? price == price_at(coarsest_) : attempt.rung == 0) return;
+
+      const Attempt& base = trial < effort_.fitting_trials || !best_ ? attempt : leader;
+      // It aims a little low, and lower with each miss.
+      const double margin = slack / 2 * CHAR_BIT * price_at(base.rung) * (best_ ? 1 : trial * trial);
+      goal = std::max(base.foreseen + (allowed - margin - base.error) / base.slope, base.foreseen / 4);
+      if (!best_ && trial >= effort_.trials) goal *= 0.9;
+    }
+  }
+
+  /// Plain libjpeg can win where rounding happens to favour it: on flat colours, tiny pictures, and art that it made.
+  void scan_plain() {
+    constexpr double kSmallPictureDoubt = 30'000;
+    // The model counts the rounding of each pixel as an error, which it is not if the pixel came from such a file.
+    const double hopeless = kLuckyRounding * std::max(static_cast<double>(allowed_) - floor_, last_.foreseen) +
+                            static_cast<double>(picture_.pixels().size()) + kSmallPictureDoubt;
+    for (int quality = 1; quality <= kFinestJpegQuality; ++quality) {
+      if (encoder_.model().forecast(libjpeg_steps(quality), 0).error > hopeless) continue;
       Bytes file = encode_jpeg(picture_, style_, quality);
       if (improves(file)) {
-        no_better = 0;
-        offer({style_, quality}, std::move(file));
+        offer(measured(picture_, {style_, quality, last_.rung}, std::move(file)));
       } else if (file.size() > best_->trial.bytes + best_->trial.bytes / 200 + 16) {
-        break;
-      } else {
-        ++no_better;
+        return;  // Size grows with quality, but for a few bytes of padding.
       }
     }
   }
 
-  /// Drops as many coefficients as the allowed error pays for. `goal` is that error as the model would put it, and each
-  /// trial corrects it.
-  void try_thrift(const JpegCoefficients& coefficients, int quality, double goal) {
-    const double slack = kCloseEnough * allowed_;
-    const float least = usual_thrift(quality) / kThriftRange;
-    goal -= slack / 2;
-    float tried = least;
-    for (int trial = 0; trial < kThriftTrials; ++trial) {
-      const float thrift = bisect_thrift(least, usual_thrift(quality) * kThriftRange,
-                                         [&](float t) { return model_.estimate(quality, t) <= goal; });
-      if (thrift == least || thrift == std::exchange(tried, thrift)) return;
-      const double error = offer({style_, quality, thrift}, coefficients.encode(style_.huffman, quality, thrift));
-      if (error <= allowed_ && error + slack >= allowed_) return;
-      goal = model_.estimate(quality, thrift) + (allowed_ - slack / 2 - error);
-    }
-  }
-
   const Image& picture_;
-  const ErrorModel& model_;
   JpegStyle style_;
-  std::uint64_t allowed_;
-  std::optional<FoundJpeg> best_;
+  JpegAim aim_;
+  Effort effort_;
+  int coarsest_;
+  JpegEncoder encoder_;
+  std::optional<FoundJpeg>& best_;
+  double floor_ = 0;  ///< What halving the chroma loses, which the model does not see.
+  std::uint64_t allowed_ = 0;
+  std::optional<FoundJpeg> finest_;
+  Attempt last_;
+  std::array<std::optional<JpegForecast>, kOctaves + 1> outlook_;
+  double fitted_share_ = 1;  ///< The error with chosen steps, against that with one step for all.
 };
 
-/// The qualities at which the error has fallen by about half a decibel since the one before.
-std::vector<int> rung_qualities(const Image& picture) {
-  constexpr double kRungRatio = 0.89;
-  const ErrorModel model(picture);
-  std::vector<int> qualities;
-  double last = 0;
-  for (int quality = 1; quality <= kFinestQuality; ++quality) {
-    const double error = model.estimate(quality, usual_thrift(quality));
-    if (quality > 1 && quality < kFinestQuality && error >= last * kRungRatio) continue;
-    qualities.push_back(quality);
-    last = error;
-  }
-  return qualities;
-}
-
-void add_rungs(const Image& picture, JpegStyle style, std::span<const int> qualities, std::uint64_t most_bytes,
-               std::vector<JpegTrial>& ladder) {
-  const JpegCoefficients coefficients(picture, style.chroma);
-  for (const int quality : qualities) {
-    const auto encode = [&](float thrift) { return coefficients.encode(style.huffman, quality, thrift); };
-    float thrift = usual_thrift(quality);
-    Bytes file = encode(thrift);
-    const bool last = file.size() > most_bytes;
-    if (last) {
-      thrift = bisect_thrift(thrift * kThriftRange, thrift, [&](float t) { return encode(t).size() <= most_bytes; });
-      file = encode(thrift);
-    }
-    ladder.push_back(measure_jpeg(picture, {style, quality, thrift}, file));
-    if (last) return;
-  }
-  ladder.push_back(finest_jpeg(picture, {&style, 1}));
+void require_pixels(const Image& picture) {
+  if (picture.pixels().empty()) throw Error("limit", "a JPEG cannot hold a picture that has no pixels");
 }
 
 }  // namespace
 
-Bytes encode_jpeg(const Image& picture, const JpegSetting& setting) {
-  if (setting.thrift == 0) return encode_jpeg(picture, setting.style, setting.quality);
-  return JpegCoefficients(picture, setting.style.chroma).encode(setting.style.huffman, setting.quality, setting.thrift);
-}
-
-std::optional<FoundJpeg> smallest_jpeg(const Image& picture, std::span<const JpegStyle> styles, double least_psnr) {
-  if (picture.pixels().empty()) throw Error("limit", "a JPEG cannot hold a picture that has no pixels");
-  const ErrorModel model(picture);
-  const std::uint64_t allowed = allowed_error(picture.size(), least_psnr);
+FoundJpeg smallest_jpeg(const Image& picture, std::span<const JpegStyle> styles, JpegAim aim) {
+  require_pixels(picture);
   std::optional<FoundJpeg> best;
-  for (const JpegStyle style : styles) {
-    std::optional<FoundJpeg> found = StyleSearch(picture, model, style, allowed).run();
-    if (found && (!best || found->trial.bytes < best->trial.bytes)) best = std::move(found);
+  std::vector<StyleSearch> searches;
+  searches.reserve(styles.size());
+  const std::uint64_t allowed = allowed_error(picture.size(), aim.psnr);
+  for (const JpegStyle style : styles) searches.emplace_back(picture, style, aim, best).run(allowed);
+  if (!best) {
+    std::uint64_t least = UINT64_MAX;
+    for (StyleSearch& search : searches) least = std::min(least, search.least_error());
+    for (StyleSearch& search : searches) search.run(aim.exact ? least : least + least / kUnreachableSlack);
   }
-  return best;
+  for (StyleSearch& search : searches) search.add_outlook();
+  return std::move(best).value();
 }
 
-JpegTrial finest_jpeg(const Image& picture, std::span<const JpegStyle> styles) {
-  JpegTrial finest{.error = UINT64_MAX};
-  const auto consider = [&](const JpegSetting& setting) {
-    const JpegTrial trial = measure_jpeg(picture, setting, encode_jpeg(picture, setting));
-    if (trial.error < finest.error) finest = trial;
-  };
-  for (const JpegStyle style : styles) {
-    consider({style, kFinestQuality});
-    for (const float thrift : kFinestThrifts) consider({style, kFinestQuality, thrift});
-  }
-  return finest;
+FoundJpeg jpeg_at_rung(const Image& picture, JpegStyle style, Quantisers quantisers, int rung) {
+  require_pixels(picture);
+  JpegEncoder encoder(picture, style, quantisers);
+  return encoder.encode(encoder.steps_at(rung, kShortSearch.reach), price_at(rung), rung);
 }
 
-std::vector<JpegTrial> jpeg_ladder(const Image& picture, std::span<const JpegStyle> styles, std::uint64_t most_bytes) {
-  const std::vector<int> qualities = rung_qualities(picture);
-  std::vector<JpegTrial> ladder;
-  for (const JpegStyle style : styles) add_rungs(picture, style, qualities, most_bytes, ladder);
-  return ladder;
+double foreseen_bytes(const JpegTrial& aim, const JpegTrial& known, int rung) {
+  const auto outlook = [&](int octave) { return aim.outlook.at(octave); };
+  return static_cast<double>(known.bytes) * between_octaves(rung, outlook) / between_octaves(known.rung, outlook);
 }
 
 }  // namespace panelc::image
