@@ -11,17 +11,12 @@ constexpr std::string_view kStartOfImage = "\xFF\xD8";
 constexpr std::string_view kEndOfImage = "\xFF\xD9";
 constexpr int kColorComponents = 3;
 
-std::string_view foreign_format_name(image::Format format) {
-  if (format == image::Format::kPng) return "PNG";
-  return format == image::Format::kBmp ? "BMP" : "GIF";
-}
-
 }  // namespace
 
 std::optional<std::string> jpeg_fault(ByteView file) {
   try {
     if (!as_text(file).starts_with(kStartOfImage)) {
-      return fmt::format("{} data, not a JPEG", foreign_format_name(image::probe(file).format));
+      return fmt::format("{} data, not a JPEG", image::name(image::probe(file).format));
     }
     const image::JpegStructure jpeg = image::analyse_jpeg(file);
     if (jpeg.progressive) return "a progressive JPEG";
@@ -48,6 +43,24 @@ bool is_picture(ByteView file) {
 
 Size stored_size(ByteView file) {
   return as_text(file).starts_with(kStartOfImage) ? image::analyse_jpeg(file).size : image::probe(file).size;
+}
+
+Bytes without_metadata(ByteView file) {
+  // APP0 and APP14 stay, since they say how the colours are coded.
+  constexpr int kApp1 = 0xE1;
+  constexpr int kApp13 = 0xED;
+  constexpr int kApp15 = 0xEF;
+  constexpr int kComment = 0xFE;
+  if (jpeg_fault(file)) return to_bytes(file);
+  Bytes lean;
+  std::size_t from = 0;
+  for (const auto& [marker, offset, size] : image::analyse_jpeg(file).segments) {
+    if ((marker < kApp1 || marker > kApp13) && marker != kApp15 && marker != kComment) continue;
+    append(lean, file.subspan(from, offset - from));
+    from = offset + size;
+  }
+  append(lean, file.subspan(from));
+  return lean;
 }
 
 }  // namespace panelc::t5uic1
