@@ -70,6 +70,7 @@ struct ImageAsset : Named {
   std::optional<Slot> slot;
   std::optional<double> psnr;           ///< Its own only; see Settings::psnr.
   std::optional<image::Chroma> chroma;  ///< Its own, else the project's.
+  image::Quantisers quantisers = image::Quantisers::kFitted;  ///< Likewise.
   bool reencode = false;                ///< Its own, else the project's: never carry the JPEG over unchanged.
   std::string group;                    ///< The name of the `folder` entry that it came from, if any.
 

@@ -40,6 +40,7 @@ struct Settings {
   Endian byte_order = Endian::kBig;  ///< Of numbers in a preload image.
   std::optional<double> psnr;        ///< For images that have none of their own, and for painted ones.
   std::optional<image::Chroma> chroma;
+  image::Quantisers quantisers = image::Quantisers::kFitted;
   bool reencode = false;
   double text_scale = 1;
   std::optional<std::uint64_t> flash_budget;  ///< Bytes for all JPEG images together.

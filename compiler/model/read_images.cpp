@@ -22,6 +22,7 @@ ImageAsset image_options(const Reader& reader, const Named& named) {
   image.slot = given<Slot>(node["slot"]);
   image.psnr = node["psnr"].number();
   image.chroma = node["chroma"] ? to_chroma(node["chroma"]) : reader.project.settings.chroma;
+  image.quantisers = choice(node["quantisers"], {"fitted", "libjpeg"}, reader.project.settings.quantisers);
   image.reencode = node["reencode"].boolean_or(reader.project.settings.reencode);
   image.color = reader.color(node["color"]).value_or(reader.project.theme.text.value_or(image.color));
   image.size = node["size"] ? to_size(node["size"]) : (node["fit"] ? reader.project.screen : Size{});

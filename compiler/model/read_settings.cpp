@@ -50,6 +50,7 @@ void read_settings(const Reader& reader) {
   settings.byte_order = choice(key("byte_order"), {"little", "big"}, Endian::kBig);
   settings.psnr = key("psnr").number();
   settings.chroma = to_chroma(key("chroma"));
+  settings.quantisers = choice(key("quantisers"), {"fitted", "libjpeg"}, image::Quantisers::kFitted);
   settings.reencode = key("reencode").boolean_or(false);
   settings.text_scale = key("text_scale").number().value_or(1);
   settings.flash_budget = read_byte_size(reader, key("flash_budget"));
