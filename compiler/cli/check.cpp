@@ -1,4 +1,5 @@
 #include "compiler/cli/project_options.h"
+#include "compiler/targets/incremental.h"
 
 namespace panelc::cli {
 
@@ -6,8 +7,8 @@ Command check_command() {
   const auto project = std::make_shared<ProjectOptions>();
   return {"check", "Make every check that a build makes, and write nothing", project->options(true),
           [project](const Console& console) {
-            const targets::Compilation result = targets::compile_without_output(project->parsed());
-            for (const source::Diagnostic& diagnostic : result.diagnostics) console.report(diagnostic);
+            const targets::BuildOutcome result = targets::check_project(project->parsed());
+            for (const source::Diagnostic& diagnostic : result.report.diagnostics) console.report(diagnostic);
             return result.succeeded ? 0 : 1;
           }};
 }

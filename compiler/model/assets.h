@@ -68,11 +68,11 @@ struct ImageAsset : Named {
   ImageUse use = ImageUse::kIfUsed;
   std::optional<ImageId> id;
   std::optional<Slot> slot;
-  std::optional<double> psnr;           ///< Its own only; see Settings::psnr.
-  std::optional<image::Chroma> chroma;  ///< Its own, else the project's.
+  std::optional<double> psnr;                                 ///< Its own only; see Settings::psnr.
+  std::optional<image::Chroma> chroma;                        ///< Its own, else the project's.
   image::Quantisers quantisers = image::Quantisers::kFitted;  ///< Likewise.
-  bool reencode = false;                ///< Its own, else the project's: never carry the JPEG over unchanged.
-  std::string group;                    ///< The name of the `folder` entry that it came from, if any.
+  bool reencode = false;  ///< Its own, else the project's: never carry the JPEG over unchanged.
+  std::string group;      ///< The name of the `folder` entry that it came from, if any.
 
   bool pinned() const { return id || slot; }
   /// Whether it is written as it is, whatever the pages do with it.

@@ -20,14 +20,19 @@ bool DiskStore::is_blob_name(const std::string& name) {
          name.find_first_not_of("0123456789", dash + 1) == std::string::npos;
 }
 
-DiskStore::DiskStore(std::string root, const CacheIndex& known) : root_(std::move(root)), known_(known) {
+DiskStore::DiskStore(std::string root, const CacheIndex& known, std::string known_root)
+    : root_(std::move(root)), known_(known), known_root_(std::move(known_root)) {
   for (const auto& [path, file] : known.files) candidates_.emplace(file.blob.digest, path);
+}
+
+std::string DiskStore::at(const std::string& path) const {
+  return system::join(known_.files.contains(path) ? known_root_ : root_, path);
 }
 
 bool DiskStore::holds(const std::string& path, const Blob& blob) {
   if (const auto seen = used_.files.find(path); seen != used_.files.end())
     return seen->second.blob.digest == blob.digest;
-  const std::string full = system::join(root_, path);
+  const std::string full = at(path);
   const std::optional<system::Stamp> stamp = system::stamp_of(full);
   if (!stamp || stamp->size != blob.size) return false;
   CacheIndex::File file{blob, if_settled(stamp)};
@@ -102,7 +107,7 @@ Bytes DiskStore::remember(Digest recipe, const std::function<Bytes()>& make) {
 
 Bytes DiskStore::read(const Blob& blob) {
   const std::optional<std::string> path = locate(blob);
-  Bytes bytes = path ? system::read_file(system::join(root_, *path)) : Bytes();
+  Bytes bytes = path ? system::read_file(at(*path)) : Bytes();
   if (Digest::of(bytes) != blob.digest) {
     throw Error("io", fmt::format("something changed the files in '{}' during the build", root_),
                 "run the build again");

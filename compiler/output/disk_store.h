@@ -16,7 +16,9 @@ class DiskStore final : public Store {
   static bool is_blob_name(const std::string& name);
 
   /// `known` must outlive the store.
-  DiskStore(std::string root, const CacheIndex& known);
+  DiskStore(const std::string& root, const CacheIndex& known) : DiskStore(root, known, root) {}
+  /// Borrows the files of `known` from another folder, which it only reads.
+  DiskStore(std::string root, const CacheIndex& known, std::string known_root);
 
   Blob produce(Digest recipe, const std::function<Bytes()>& make) override;
   Bytes remember(Digest recipe, const std::function<Bytes()>& make) override;
@@ -40,11 +42,13 @@ class DiskStore final : public Store {
   void discard();
 
  private:
+  std::string at(const std::string& path) const;
   std::optional<std::string> locate(const Blob& blob);
   std::string write_blob(ByteView bytes, const Blob& blob);
 
   std::string root_;
   const CacheIndex& known_;
+  std::string known_root_;
   std::recursive_mutex mutex_;
   std::multimap<Digest, std::string> candidates_;  ///< Where the last build left each blob.
   std::map<Digest, std::string> located_;

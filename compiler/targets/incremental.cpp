@@ -1,10 +1,12 @@
 #include "compiler/targets/incremental.h"
 
+#include <algorithm>
 #include <set>
 #include <tuple>
 
 #include "compiler/link/drive_rules.h"
 #include "compiler/output/cache_bytes.h"
+#include "compiler/output/recent_builds.h"
 #include "compiler/targets/target.h"
 #include "formats/text.h"
 
@@ -54,6 +56,22 @@ std::vector<output::Manifest::File> sources_in_reach(const Compilation& compiled
   return sources;
 }
 
+struct EarlierBuild {
+  std::string folder;
+  output::CacheIndex index;
+};
+
+/// The latest with these options, or else the latest.
+EarlierBuild earlier_build(const CompileOptions& options) {
+  EarlierBuild latest;
+  for (const std::string& folder : output::recent_builds(options.project)) {
+    EarlierBuild build{folder, output::read_index(output::read_if_there(system::join(folder, output::kIndexPath)))};
+    if (build.index.options == options.digest()) return build;
+    if (latest.index.files.empty()) latest = std::move(build);
+  }
+  return latest;
+}
+
 }  // namespace
 
 BuildOutcome build_into(const std::string& folder, const CompileOptions& options) {
@@ -84,8 +102,31 @@ BuildOutcome build_into(const std::string& folder, const CompileOptions& options
   output::Saver report;
   report(outcome.report);
   out.save_index(inputs.records(), key, report.finish());
+  output::note_build(options.project, folder);
   outcome.inputs = inputs.records();
   outcome.succeeded = true;
+  return outcome;
+}
+
+BuildOutcome check_project(const CompileOptions& options) {
+  const EarlierBuild earlier = earlier_build(options);
+  BuildOutcome outcome;
+  source::Inputs inputs(earlier.index.inputs);
+  if (earlier.index.options == options.digest() && inputs.all_known_unchanged()) {
+    output::Loader{earlier.index.report}(outcome.report);
+    outcome.succeeded = true;
+    return outcome;
+  }
+  inputs.start_again();
+  const system::TempFolder scratch;
+  system::make_folders(scratch / output::DiskStore::kBlobFolder);
+  output::DiskStore store(scratch.path(), earlier.index, earlier.folder);
+  Compilation compiled = compile(options, inputs, store);
+  // The folder is not locked, so a build may have taken a file from under the store.
+  const auto is_io = [](const source::Diagnostic& diagnostic) { return diagnostic.check == "io"; };
+  if (std::ranges::any_of(compiled.diagnostics, is_io)) compiled = compile_without_output(options);
+  outcome.succeeded = compiled.succeeded;
+  outcome.report.diagnostics = std::move(compiled.diagnostics);
   return outcome;
 }
 

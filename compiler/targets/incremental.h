@@ -25,4 +25,8 @@ struct BuildOutcome {
 /// the description is not even parsed.
 BuildOutcome build_into(const std::string& folder, const CompileOptions& options);
 
+/// The verdict and the diagnostics of a build, without its files. It reuses what builds of the description have left in
+/// their output folders, and changes nothing there.
+BuildOutcome check_project(const CompileOptions& options);
+
 }  // namespace panelc::targets

@@ -13,19 +13,19 @@ struct JpegRequest {
   int quarter_turns = 0;  ///< Clockwise, applied before encoding.
   /// The combinations to choose among.
   std::vector<image::JpegStyle> styles;
-  /// The quality to aim for, in dB. The smallest encoding that reaches it is taken. If none does, the aim becomes what
-  /// quality 100 reaches.
+  /// The quality to aim for, in dB; see image::smallest_jpeg().
   double psnr = 40;
   /// Whether the description asked for `psnr`. If so, going below it to fit is an error, and an aim out of reach
   /// is the warning `jpeg-quality`.
   bool psnr_required = false;
   std::uint64_t max_bytes = UINT64_MAX;
+  image::Quantisers quantisers = image::Quantisers::kFitted;
 };
 
 struct JpegResult {
   output::Blob blob;
   image::JpegStyle style;
-  int quality = 0;
+  int quality = 0;  ///< libjpeg's, or 0 if the quantiser tables are fitted.
   double psnr = 0;
 };
 
@@ -39,7 +39,7 @@ struct JpegBudget {
 std::optional<std::vector<JpegResult>> plan_jpegs(Build& build, const std::vector<JpegRequest>& requests,
                                                   JpegBudget budget = {});
 
-/// Such as `42 images, quality 71 to 94, at least 40.0 dB`, for the build's summary.
+/// Such as `42 images, at least 40.0 dB`, for the build's summary. With libjpeg's tables it gives their qualities too.
 std::string describe(const std::vector<JpegResult>& results);
 
 }  // namespace panelc::targets

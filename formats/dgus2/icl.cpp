@@ -76,6 +76,16 @@ void write_icl_record(ByteWriter& writer, ByteView jpeg) {
   writer.patch(start + head.length_at, head.length + filler, 2);
 }
 
+/// The least of a series of lengths, each a quarter more than the one before, that holds the record. Each ID has a
+/// series of its own, or pages that are alike could all lie at the edge of their room.
+std::size_t room_for_record(ImageId id, std::size_t bytes) {
+  constexpr std::size_t kLeastWords = 64;
+  constexpr std::size_t kSeries = 16;
+  std::size_t words = kLeastWords + std::size_t{7} * id.value % kSeries;
+  while (words * kIclAlignment < bytes) words += words / 4;
+  return std::min(words, bytes / kIclAlignment * 5 / 4) * kIclAlignment;
+}
+
 }  // namespace
 
 Icl read_icl(ByteView file) {
@@ -137,15 +147,19 @@ std::string jpeg_objection(ByteView jpeg) {
   return {};
 }
 
-Bytes write_icl(const std::map<ImageId, Bytes>& jpegs, bool share_records) {
+Bytes write_icl(const std::map<ImageId, Bytes>& jpegs, bool share_records, IclSpacing spacing) {
   const std::size_t highest = jpegs.empty() ? 0 : jpegs.rbegin()->first.value;
   ByteWriter writer = begin_container(ContainerKind::kImages);
   writer.u16(highest).u8(0).fill(4 * (highest + 1));
   std::map<std::string_view, std::size_t> stored;
+  std::size_t room_end = 0;
   for (const auto& [id, jpeg] : jpegs) {
-    std::size_t offset = writer.size();
-    if (share_records) offset = stored.emplace(as_text(jpeg), offset).first->second;
-    if (offset == writer.size()) write_icl_record(writer, jpeg);
+    const std::size_t next = std::max(room_end, writer.size());
+    const std::size_t offset = share_records ? stored.emplace(as_text(jpeg), next).first->second : next;
+    if (offset == next) {
+      write_icl_record(writer.fill(next - writer.size()), jpeg);
+      if (spacing == IclSpacing::kGaps) room_end = offset + room_for_record(id, writer.size() - offset);
+    }
     writer.patch(kIclIndexAt + 4 * std::size_t{id.value}, offset, 4);
   }
   return finish_container(writer);

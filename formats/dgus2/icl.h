@@ -38,7 +38,13 @@ Bytes to_jpeg(const IclImage& image);
 /// files. Throws FormatError if they are damaged.
 std::string jpeg_objection(ByteView jpeg);
 
+enum class IclSpacing {
+  kTight,
+  kGaps,  ///< Zeros follow each record, up to a quarter of its length, so that a small change rarely moves the next.
+};
+
 /// The aligned variant. With `share_records`, equal JPEGs are stored once, which no vendor file does.
-Bytes write_icl(const std::map<ImageId, Bytes>& jpegs, bool share_records = false);
+Bytes write_icl(const std::map<ImageId, Bytes>& jpegs, bool share_records = false,
+                IclSpacing spacing = IclSpacing::kTight);
 
 }  // namespace panelc::dgus2

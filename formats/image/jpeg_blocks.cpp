@@ -80,7 +80,8 @@ void transform_columns(SampleBlock& block) {
 }
 
 /// 1, and then the square root of 2 times cos(k pi / 16).
-constexpr std::array kDctGains{1.0F, 1.38703985F, 1.30656296F, 1.17587560F, 1.0F, 0.78569496F, 0.54119610F, 0.27589938F};
+constexpr std::array kDctGains{1.0F, 1.38703985F, 1.30656296F, 1.17587560F,
+                               1.0F, 0.78569496F, 0.54119610F, 0.27589938F};
 
 constexpr auto kDctScales = [] {
   std::array<float, kBlockSamples> scales{};
@@ -215,7 +216,8 @@ class UnitIndex {
 
 template <int kSide>
 void add_units(JpegBlocks& to, const Image& picture) {
-  const auto units = static_cast<std::size_t>((picture.width() + kSide - 1) / kSide) * ((picture.height() + kSide - 1) / kSide);
+  const auto units =
+      static_cast<std::size_t>((picture.width() + kSide - 1) / kSide) * ((picture.height() + kSide - 1) / kSide);
   to.blocks.reserve(units * to.unit_blocks());  // Pages that stay unused cost nothing.
   to.order.reserve(units);
   UnitIndex<kSide> index(picture, units);

@@ -148,7 +148,8 @@ JpegScan choose_levels(const JpegBlocks& blocks, const JpegSteps& steps, float p
       Coefficients luma = blocks.blocks[first + b];
       // An error in Cb or Cr moves the mean of red, green and blue by 0.48 or 0.23 of itself, which luma can take back.
       if (luma_blocks == 1 && !blocks.flat[first]) {
-        for (int k = 0; k < kBlockSamples; ++k) luma[k] = static_cast<std::int16_t>(luma[k] + (cb[k] >> 1) + (cr[k] >> 2));
+        for (int k = 0; k < kBlockSamples; ++k)
+          luma[k] = static_cast<std::int16_t>(luma[k] + (cb[k] >> 1) + (cr[k] >> 2));
       }
       add(b, luma);
     }

@@ -1,8 +1,8 @@
 #include "formats/image/jpeg_search.h"
 
 #include <algorithm>
-#include <cmath>
 #include <climits>
+#include <cmath>
 
 #include "formats/image/jpeg_scan.h"
 
@@ -120,7 +120,9 @@ class StyleSearch {
   }
 
   /// run() always reaches this.
-  std::uint64_t least_error() { return floor_ > 0 && !aim_.exact ? static_cast<std::uint64_t>(floor_) : finest().trial.error; }
+  std::uint64_t least_error() {
+    return floor_ > 0 && !aim_.exact ? static_cast<std::uint64_t>(floor_) : finest().trial.error;
+  }
 
   void run(std::uint64_t allowed) {
     allowed_ = allowed;
@@ -141,7 +143,8 @@ class StyleSearch {
 
  private:
   FoundJpeg finest_plain(Huffman huffman) const {
-    return measured(picture_, {style_, kFinestJpegQuality}, encode_jpeg(picture_, {style_.chroma, huffman}, kFinestJpegQuality));
+    return measured(picture_, {style_, kFinestJpegQuality},
+                    encode_jpeg(picture_, {style_.chroma, huffman}, kFinestJpegQuality));
   }
 
   const FoundJpeg& finest() {
@@ -244,7 +247,8 @@ class StyleSearch {
       if (!fitting || trial == 1 || promise(attempt) < promise(leader)) leader = attempt;
       last_ = attempt;
       const double slack = effort_.close_enough * attempt.bytes;
-      if (best_ && promise(leader) + std::max(slack, effort_.few_bytes) >= static_cast<double>(best_->trial.bytes)) return;
+      if (best_ && promise(leader) + std::max(slack, effort_.few_bytes) >= static_cast<double>(best_->trial.bytes))
+        return;
       if (attempt.error <= allowed ? price == price_at(coarsest_) : attempt.rung == 0) return;
 
       const Attempt& base = trial < effort_.fitting_trials || !best_ ? attempt : leader;

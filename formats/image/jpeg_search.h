@@ -19,7 +19,7 @@ struct JpegTrial {
   /// The rung of jpeg_at_rung() that it is most like.
   int rung = 0;
   std::uint64_t bytes = 0;
-  std::uint64_t error = 0;  ///< As squared_error().
+  std::uint64_t error = 0;                    ///< As squared_error().
   std::array<float, kOctaves + 1> outlook{};  ///< For foreseen_bytes().
 };
 

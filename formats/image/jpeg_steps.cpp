@@ -69,7 +69,8 @@ JpegSteps libjpeg_steps(int quality) {
 
 int mean_level(int mean, int step) {
   const int scaled = step * kCoefficientScale;
-  const int level = (std::abs(mean) + (mean == kDarkestMean || mean == kLightestMean ? scaled - 1 : scaled / 2)) / scaled;
+  const int level =
+      (std::abs(mean) + (mean == kDarkestMean || mean == kLightestMean ? scaled - 1 : scaled / 2)) / scaled;
   return mean < 0 ? -level : level;
 }
 

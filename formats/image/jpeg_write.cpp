@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <numeric>
 #include <climits>
+#include <numeric>
 
 #include "formats/image/jpeg_scan.h"
 #include "formats/image/libjpeg.h"
@@ -45,7 +45,8 @@ HuffmanTables read_standard_huffman() {
     return table;
   };
   HuffmanTables tables;
-  for (int t = 0; t < kJpegTables; ++t) tables[t] = {copy(jpeg.codec.dc_huff_tbl_ptrs[t]), copy(jpeg.codec.ac_huff_tbl_ptrs[t])};
+  for (int t = 0; t < kJpegTables; ++t)
+    tables[t] = {copy(jpeg.codec.dc_huff_tbl_ptrs[t]), copy(jpeg.codec.ac_huff_tbl_ptrs[t])};
   return tables;
 }
 
@@ -85,7 +86,8 @@ HuffmanTable fit_huffman(const SymbolCounts& counts) {
   }
   std::ranges::sort(table.symbols, std::greater{}, [&](int symbol) { return std::pair(counts[symbol], -symbol); });
   std::vector<std::uint64_t> weights{0};  // Holds the place of the code that is all ones.
-  for (auto symbol = table.symbols.rbegin(); symbol != table.symbols.rend(); ++symbol) weights.push_back(counts[*symbol]);
+  for (auto symbol = table.symbols.rbegin(); symbol != table.symbols.rend(); ++symbol)
+    weights.push_back(counts[*symbol]);
   std::vector<int> at_depth = huffman_depths(std::move(weights));
   for (std::size_t depth = at_depth.size() - 1; depth > kLongestCode; --depth) {
     while (at_depth[depth] > 0) {
@@ -107,7 +109,8 @@ HuffmanCodes codes_of(const HuffmanTable& table) {
   auto symbol = table.symbols.begin();
   unsigned next = 0;
   for (std::uint16_t length = 1; length <= kLongestCode; ++length, next *= 2) {
-    for (int i = 0; i < table.codes_of_length[length - 1]; ++i) codes[*symbol++] = {static_cast<std::uint16_t>(next++), length};
+    for (int i = 0; i < table.codes_of_length[length - 1]; ++i)
+      codes[*symbol++] = {static_cast<std::uint16_t>(next++), length};
   }
   return codes;
 }
@@ -120,7 +123,8 @@ void for_each_scanned_block(const JpegBlocks& blocks, const JpegScan& scan, Visi
   for (const std::size_t unit : blocks.order) {
     for (int b = 0; b < unit_blocks; ++b) {
       const JpegScan::Block& block = scan.blocks[unit * unit_blocks + b];
-      visit(blocks.table_of(b), JpegToken::of(0, block.mean - std::exchange(last[blocks.component_of(b)], block.mean)), block);
+      visit(blocks.table_of(b), JpegToken::of(0, block.mean - std::exchange(last[blocks.component_of(b)], block.mean)),
+            block);
     }
   }
 }
@@ -133,7 +137,8 @@ HuffmanTables fitted_huffman(const JpegBlocks& blocks, const JpegScan& scan) {
   return tables;
 }
 
-void write_jpeg_head(ByteWriter& writer, const JpegBlocks& blocks, const JpegSteps& steps, const HuffmanTables& huffman) {
+void write_jpeg_head(ByteWriter& writer, const JpegBlocks& blocks, const JpegSteps& steps,
+                     const HuffmanTables& huffman) {
   constexpr int kStart = 0xFFD8;
   constexpr int kJfif = 0xFFE0;
   constexpr int kQuantiser = 0xFFDB;

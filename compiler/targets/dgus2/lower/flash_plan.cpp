@@ -179,9 +179,21 @@ const SlotFile* FlashPlan::first_misfit(const SlotCounts& counts, const SlotCoun
   return nullptr;
 }
 
-FlashPlan::SlotCounts FlashPlan::shares(SlotCounts least) const {
+FlashPlan::SlotCounts FlashPlan::whole_counts() const {
   SlotCounts whole;
   for (const SlotFile& file : files_) whole[&file] = slots_for(file.size());
+  return whole;
+}
+
+bool FlashPlan::has_room_for(const SlotFile& file) const {
+  // A project without backgrounds may rely on those that the display has.
+  const Slot first = fixed_slot(file).value_or(backgrounds_);
+  if (first < backgrounds_ && first.value + slots_for(file.size()) > backgrounds_.value) return false;
+  return first_misfit(whole_counts(), {{&file, 0}}) == nullptr;
+}
+
+FlashPlan::SlotCounts FlashPlan::shares(SlotCounts least) const {
+  const SlotCounts whole = whole_counts();
   SlotCounts counts = whole;
   const auto slack = [&](const auto& library) { return counts.at(library.first) - library.second; };
   while (const SlotFile* misfit = first_misfit(counts, least)) {

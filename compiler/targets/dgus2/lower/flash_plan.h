@@ -51,6 +51,8 @@ class FlashPlan {
   using SlotCounts = std::map<const SlotFile*, int>;
   /// How many slots each library may take so that all files fit, given the `least` to which it can shrink.
   SlotCounts shares(SlotCounts least) const;
+  /// Whether all files fit as they are, and this one runs into nothing.
+  bool has_room_for(const SlotFile& file) const;
   /// Gives each file that has content its slot, and reports overlaps and overruns.
   void allocate();
   /// After allocate(): reports files that lie where the module has, or looks for, one of its own.
@@ -64,6 +66,7 @@ class FlashPlan {
   void place(SlotFile& file, Slot slot, const std::string& hint);
   std::optional<Slot> fixed_slot(const SlotFile& file) const;
   std::optional<Slot> find_room(const SlotFile& file, int count, const Owners& owners) const;
+  SlotCounts whole_counts() const;
   const SlotFile* first_misfit(const SlotCounts& counts, const SlotCounts& least) const;
   bool is_held_by_module(const SlotFile& file) const;
 

@@ -25,8 +25,8 @@ Digest digest_of(const Picture& picture) {
   Recipe recipe("dgus2 picture");
   recipe.add(paint::digest(picture.view), picture.matte, picture.file != nullptr ? picture.file->digest : Digest());
   if (const model::ImageAsset* options = picture.options) {
-    recipe.add(options->psnr.value_or(0), options->chroma.value_or(Chroma::kOther), options->reencode,
-               (*options->family)["verbatim"].text);
+    recipe.add(options->psnr.value_or(0), options->chroma.value_or(Chroma::kOther), options->quantisers,
+               options->reencode, (*options->family)["verbatim"].text);
   }
   return recipe.digest();
 }
@@ -54,13 +54,13 @@ bool can_carry(targets::Build& build, const Picture& picture) {
   return !verdict.empty();
 }
 
-targets::JpegRequest request_for(const model::Project& project, const Picture& picture, bool short_of_room) {
+targets::JpegRequest request_for(const model::Project& project, const Picture& picture) {
   const model::Settings& settings = project.settings;
   const model::ImageAsset* options = picture.options;
   const std::optional<double> psnr = options != nullptr && options->psnr ? options->psnr : settings.psnr;
   const std::optional<Chroma> chroma = options != nullptr ? options->chroma : settings.chroma;
   std::vector<JpegStyle> styles{chroma == Chroma::k420 ? kHalfChromaStyle : kFullChromaStyle};
-  if (!chroma && (psnr || short_of_room)) styles.push_back(kHalfChromaStyle);
+  if (!chroma && psnr) styles.push_back(kHalfChromaStyle);
   return {.name = picture.name,
           .place = picture.place,
           .view = picture.view,
@@ -68,14 +68,15 @@ targets::JpegRequest request_for(const model::Project& project, const Picture& p
           .styles = std::move(styles),
           .psnr = psnr.value_or(kDefaultDgusPsnr),
           .psnr_required = psnr.has_value(),
-          .max_bytes = max_jpeg_bytes(project.display)};
+          .max_bytes = max_jpeg_bytes(project.display),
+          .quantisers = options != nullptr ? options->quantisers : settings.quantisers};
 }
 
 /// Encodes those that are not carried. False after an error.
 bool encode_jpegs(targets::Build& build, std::span<Jpeg> jpegs, std::optional<std::uint64_t> room) {
   std::vector<targets::JpegRequest> requests;
   for (const Jpeg& jpeg : jpegs) {
-    if (jpeg.carried == nullptr) requests.push_back(request_for(build.project, *jpeg.picture, room.has_value()));
+    if (jpeg.carried == nullptr) requests.push_back(request_for(build.project, *jpeg.picture));
   }
   const auto results = targets::plan_jpegs(build, requests, {room.value_or(UINT64_MAX)});
   if (!results) return false;
@@ -165,6 +166,9 @@ void summarise_jpegs(targets::Build& build, std::span<const Jpeg> jpegs) {
   if (results.empty()) return;
   build.summary.rows.emplace_back("jpeg", targets::describe(results));
   build.assume("dgus2-jpeg-quality", "a display decodes JPEGs of any quality, not only those in vendor files");
+  if (std::ranges::any_of(results, [](const targets::JpegResult& result) { return result.quality == 0; })) {
+    build.assume("dgus2-jpeg-quantisers", "a display decodes JPEGs with any quantiser tables, not only libjpeg's");
+  }
 }
 
 int tolerance_needed(targets::Build& build, const Jpeg& jpeg) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "formats/dgus2/icl.h"
+#include "formats/dgus2/system_vps.h"
 
 namespace panelc::dgus2 {
 namespace {
@@ -14,6 +14,8 @@ namespace {
 constexpr std::uint32_t kLastImageId = 0xFFFE;
 /// A record and its body each start on a multiple of 4, so another encoding can need this much more filler.
 constexpr std::uint64_t kMostFillerBytes = 8;
+/// An edit rewrites this much even with gaps: the block with the checksum, and that with the image.
+constexpr std::uint64_t kLongestTightLibrary = 2 * sys::kBlockBytes;
 
 }  // namespace
 
@@ -140,27 +142,27 @@ void Libraries::number_images(const References& references) {
   }
 }
 
-void Libraries::write(Library& library) {
+output::Blob Libraries::write(const Library& library, IclSpacing spacing) {
   const bool share = (*build_.project.settings.family)["share_records"].boolean_or(false);
   Recipe recipe("dgus2 library");
-  recipe.add(share);
+  recipe.add(share, spacing);
   std::map<ImageId, const Jpeg*> jpegs;
   for (const auto& [id, picture] : library.pictures) {
     const Jpeg& jpeg = library.jpegs[jpegs.size()];
     jpegs[id] = &jpeg;
     recipe.add(id, jpeg.result.blob.digest);
   }
-  library.file->blob = build_.store.produce(recipe.digest(), [&] {
+  return build_.store.produce(recipe.digest(), [&] {
     std::map<ImageId, Bytes> files;
     for (const auto& [id, jpeg] : jpegs) {
       files[id] = jpeg->carried != nullptr ? jpeg->carried->read() : build_.store.read(jpeg->result.blob);
     }
-    return write_icl(files, share);
+    return write_icl(files, share, spacing);
   });
 }
 
-/// Lowers the quality in each library that is too long for the flash that is left to it.
-void Libraries::fit_to_flash(const std::vector<Library*>& libraries) {
+/// Lowers the quality in each library that is too long for the flash that is left to it. Returns whether any was.
+bool Libraries::fit_to_flash(const std::vector<Library*>& libraries) {
   const auto fixed_bytes = [](const Library& library) {
     const std::uint64_t most = library.file->size() + kMostFillerBytes * library.jpegs.size();
     return most - std::min(most, encoded_bytes(library.jpegs));
@@ -170,13 +172,39 @@ void Libraries::fit_to_flash(const std::vector<Library*>& libraries) {
     if (encoded_bytes(library->jpegs) > 0) least[library->file] = slots_for(fixed_bytes(*library) + 1);
   }
   const FlashPlan::SlotCounts shares = flash_.shares(least);
+  bool lowered = false;
   for (Library* library : libraries) {
     const std::uint64_t room = shares.at(library->file) * kSlotBytes;
     if (library->file->size() <= room) continue;
+    lowered = true;
     if (shrink_jpegs(build_, library->jpegs, room - fixed_bytes(*library))) {
-      write(*library);
+      library->file->blob = write(*library, IclSpacing::kTight);
     } else {
       library->file->blob.reset();  // That it is too long has been reported.
+    }
+  }
+  return lowered;
+}
+
+/// Spreads out each library whose edits would otherwise take long to upload, if that costs no file its place.
+void Libraries::leave_gaps(const std::vector<Library*>& libraries) {
+  const model::Settings& settings = build_.project.settings;
+  const source::Node& wish = (*settings.family)["gaps"];
+  if (!wish.boolean_or(true)) return;
+  std::uint64_t total = 0;
+  for (const Library* library : libraries) total += library->file->size();
+  for (Library* library : libraries) {
+    const output::Blob tight = library->file->blob.value();
+    // One that is mostly carried over was imported, and is to be built back as it was.
+    const bool imported = 2 * std::ranges::count(library->jpegs, nullptr, &Jpeg::carried) < std::ssize(library->jpegs);
+    if (tight.size <= kLongestTightLibrary || (imported && !wish)) continue;
+    library->file->blob = write(*library, IclSpacing::kGaps);
+    const std::uint64_t added = library->file->size() - tight.size;
+    if (total + added > settings.flash_budget.value_or(UINT64_MAX) || !flash_.has_room_for(*library->file)) {
+      library->file->blob = tight;
+    } else if (added > 0) {
+      total += added;
+      build_.assume("dgus2-library-gaps", "a display finds an image by its offset, however long the gap before it");
     }
   }
 }
@@ -201,7 +229,8 @@ void Libraries::pack(const References& references) {
   }
   if ((*build_.project.settings.family)["share_records"].boolean_or(false))
     build_.assume("dgus2-shared-records", "several entries of an image library may share one record");
-  if (build_.parallel(libraries.size(), [&](std::size_t i) { write(*libraries[i]); })) fit_to_flash(libraries);
+  const auto write_tight = [&](std::size_t i) { libraries[i]->file->blob = write(*libraries[i], IclSpacing::kTight); };
+  if (build_.parallel(libraries.size(), write_tight) && !fit_to_flash(libraries)) leave_gaps(libraries);
   summarise_jpegs(build_, jpegs_);
 }
 

@@ -5,6 +5,7 @@
 #include "compiler/targets/dgus2/lower/jpegs.h"
 #include "compiler/targets/dgus2/lower/references.h"
 #include "compiler/targets/dgus2/lower/variables.h"
+#include "formats/dgus2/icl.h"
 
 namespace panelc::dgus2 {
 
@@ -56,8 +57,9 @@ class Libraries {
   std::vector<const model::ImageAsset*> stored_images();
   void number_images(const References& references);
   const Library* library_at(std::int64_t slot) const;
-  void write(Library& library);
-  void fit_to_flash(const std::vector<Library*>& libraries);
+  output::Blob write(const Library& library, IclSpacing spacing);
+  bool fit_to_flash(const std::vector<Library*>& libraries);
+  void leave_gaps(const std::vector<Library*>& libraries);
 
   targets::Build& build_;
   FlashPlan& flash_;

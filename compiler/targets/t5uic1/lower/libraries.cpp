@@ -56,6 +56,7 @@ targets::JpegRequest jpeg_request(const model::Project& project, const Art& art,
   request.styles = {{chroma.value_or(image::Chroma::k420), image::Huffman::kFitted}};
   if (art.was_444 && !chroma) request.styles.push_back({image::Chroma::k444, image::Huffman::kFitted});
   request.psnr = psnr.value_or(full_screen ? kPictureAimDb : kIconAimDb);
+  request.quantisers = art.asset ? art.asset->quantisers : settings.quantisers;
   request.psnr_required = psnr.has_value();
   // For a picture too, which then does not need the last byte of SRAM.
   request.max_bytes = kMaxIconBytes;
