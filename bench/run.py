@@ -3,59 +3,15 @@
 
 Arguments choose among the benchmarks by name; without any, all run. docs/performance.md has the method.
 """
-import io
 import os
-import shutil
-import statistics
-import struct
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-import numpy
 from PIL import Image
 
-ROOT = Path(__file__).resolve().parent.parent
-PANELC = ROOT / "build" / "panelc"
-CORPUS = ROOT.parent / "shared" / "corpus"
-RUNS = 9
-
-
-def run(*command):
-    subprocess.run([str(word) for word in command], check=True, stdout=subprocess.DEVNULL, stdin=subprocess.DEVNULL)
-
-
-def seconds(*command):
-    start = time.perf_counter()
-    run(*command)
-    return time.perf_counter() - start
-
-
-def clear(folder):
-    """Also waits for the disk, so that one run's writes do not slow the next."""
-    shutil.rmtree(folder, ignore_errors=True)
-    os.sync()
-
-
-def medians(*measurements):
-    """Takes the measurements in turn, so that all meet the same noise."""
-    rounds = [[measure() for measure in measurements] for _ in range(RUNS)]
-    return [statistics.median(column) for column in zip(*rounds)]
-
-
-def row(work, figure, target="", met=None):
-    print(f"| {work} | {figure} | {target}{'' if met is None else ': met' if met else ': MISSED'} |", flush=True)
-
-
-def build(project, out):
-    return seconds(PANELC, "build", project / "panel.yaml", "-o", out)
-
-
-def cold(project, out):
-    clear(out)
-    return build(project, out)
+from jpeg import budget, check, gauges, libraries, sizes, uploads
+from measure import CORPUS, PANELC, build, clear, cold, medians, row, run, seconds
 
 
 def backgrounds(work):
@@ -116,72 +72,6 @@ def pages(work):
     row("The same, peak memory", f"{peak:.0f} MiB", "under 200", peak < 200)
 
 
-def library_jpegs(path):
-    """The JPEGs of an ICL by ID. Written apart from panelc's own reader, so that it checks that too."""
-    data = path.read_bytes()
-    found, entry, end = {}, 16, len(data)
-    while entry < end:
-        offset, = struct.unpack_from(">I", data, entry)
-        if offset:
-            end = min(end, offset)
-            head_size, body_size = struct.unpack_from(">HI", data, offset + 4)
-            head, body = data[offset + 10:][:head_size], data[offset + 10 + head_size:][:body_size]
-            scan = head.rindex(b"\xff\xda")
-            found[(entry - 16) // 4] = head[:scan + 2] + b"\0\x0c" + head[scan + 4:scan + 14] + body[:body.rindex(b"\xff\xd9") + 2]
-        entry += 4
-    return found
-
-
-def psnr(source, jpeg):
-    error = numpy.mean((numpy.asarray(source, float) - numpy.asarray(Image.open(io.BytesIO(jpeg)).convert("RGB"), float)) ** 2)
-    return min(99, 10 * numpy.log10(255 ** 2 / error)) if error else 99
-
-
-def smallest_plain(source, least):
-    """libjpeg at every quality, 4:4:4 with fitted Huffman tables. None if no quality reaches `least`."""
-    encodings = []
-    for quality in range(1, 101):
-        stream = io.BytesIO()
-        source.save(stream, "JPEG", quality=quality, subsampling=0, optimize=True)
-        encodings.append(stream.getvalue())
-    return next((len(jpeg) for jpeg in sorted(encodings, key=len) if psnr(source, jpeg) >= least), None)
-
-
-def numbered(folder):
-    files = (path for path in folder.iterdir() if path.suffix.lower() == ".png" and path.name[0].isdigit())
-    return {int(path.name[:len(path.name) - len(path.name.lstrip("0123456789"))]): path for path in files}
-
-
-def libraries(work):
-    cr6, klipper = CORPUS / "dgus2" / "cr6", CORPUS / "dgus2" / "klipper"
-    sets = [(f"cr6 {name}", cr6 / "art" / name, cr6 / "DWIN_SET" / f"{name}.icl") for name in ("32_LoadingBar", "42_Toggles", "50_Animations")]
-    sets += [("klipper 32", klipper / "DWIN_SET", klipper / "DWIN_SET" / "32.icl"),
-             ("klipper 40", klipper / "GFX" / "GFX20" / "Button" / "NumericValues", klipper / "DWIN_SET" / "40.icl")]
-    for name, art, library in sets:
-        vendor, cases = library_jpegs(library), {}
-        for number, path in numbered(art).items():
-            source = Image.open(path).convert("RGB")
-            if number not in vendor or Image.open(io.BytesIO(vendor[number])).size != source.size:
-                continue
-            least = int(psnr(source, vendor[number]) * 1000) / 1000
-            plain = smallest_plain(source, least)
-            # Below 25 dB the source is not the picture that the vendor's tool was given.
-            if least >= 25:
-                source.save(work / f"{number}.png")
-                cases[number] = (source, least, plain)
-        (work / "panel.yaml").write_text("display: dgus2:480x800\nimages:\n" + "".join(
-            f"  i{n}: {{file: {n}.png, as: icon, slot: 40, id: {n}, psnr: {case[1]}}}\n" for n, case in cases.items()))
-        took = cold(work, work / "out")
-        ours = library_jpegs(next((work / "out" / "drive" / "DWIN_SET").glob("40*")))
-        met = all(len(ours[n]) <= (plain or len(vendor[n])) and psnr(source, ours[n]) >= least for n, (source, least, plain) in cases.items())
-        total = sum(len(ours[n]) for n in cases)
-        reached = [n for n in cases if cases[n][2]]
-        against_plain = sum(len(ours[n]) for n in reached) / sum(cases[n][2] for n in reached)
-        row(f"{name}, {len(cases)} of {len(vendor)} images",
-            f"{total} bytes in {took:.1f} s, {against_plain:.3f} of libjpeg (which reaches {len(reached)}), "
-            f"{total / sum(len(vendor[n]) for n in cases):.2f} of the vendor's", "each no larger than libjpeg", met)
-
-
 PILLOW_PACKER = """
 import struct, sys
 from pathlib import Path
@@ -206,13 +96,15 @@ def icons(work):
 
 
 def main():
-    chosen = [each for each in (backgrounds, pages, libraries, icons) if each.__name__ in sys.argv[1:] or len(sys.argv) == 1]
+    chosen = [each for each in (backgrounds, pages, libraries, sizes, budget, gauges, check, uploads, icons)
+              if each.__name__ in sys.argv[1:] or len(sys.argv) == 1]
     print("| Work | Measured | Target |\n|---|---|---|")
     for benchmark in chosen:
-        if benchmark is not pages and not CORPUS.is_dir():
+        if benchmark not in (pages, gauges) and not CORPUS.is_dir():
             row(benchmark.__name__, "skipped: the vendor corpus is not in ../shared")
             continue
         with tempfile.TemporaryDirectory() as work:
+            os.environ["XDG_CACHE_HOME"] = work
             benchmark(Path(work))
 
 

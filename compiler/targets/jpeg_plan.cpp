@@ -140,11 +140,11 @@ std::optional<std::vector<JpegResult>> plan_jpegs(Build& build, const std::vecto
 std::string describe(const std::vector<JpegResult>& results) {
   if (results.empty()) return "no images";
   const auto [lowest, highest] = std::ranges::minmax(results, {}, &JpegResult::quality);
-  std::string qualities = lowest.quality == 0 ? "" : fmt::format(", quality {}", lowest.quality);
-  if (lowest.quality != 0 && highest.quality != lowest.quality) qualities += fmt::format(" to {}", highest.quality);
+  const std::string images = results.size() == 1 ? "1 image" : fmt::format("{} images", results.size());
   const double tenths = static_cast<int>(10 * std::ranges::min(results, {}, &JpegResult::psnr).psnr);
-  if (results.size() == 1) return fmt::format("1 image{}, {:.1f} dB", qualities, tenths / 10);
-  return fmt::format("{} images{}, at least {:.1f} dB", results.size(), qualities, tenths / 10);
+  std::string qualities = lowest.quality == 0 ? "" : fmt::format(" {},", lowest.quality);
+  if (lowest.quality != 0 && highest.quality != lowest.quality) qualities = fmt::format(" {} to {},", lowest.quality, highest.quality);
+  return fmt::format("{}, quality{} {}{:.1f} dB", images, qualities, results.size() == 1 ? "" : "at least ", tenths / 10);
 }
 
 }  // namespace panelc::targets

@@ -62,12 +62,12 @@ void transform_columns(SampleBlock& block) {
     const Float4 outer_slope = (row(0) + row(7)) - (row(3) + row(4));
     const Float4 even = ((row(1) + row(6)) - (row(2) + row(5)) + outer_slope) * 0.707106781F;
     const Float4 edge = row(0) - row(7);
-    const Float4 near = (row(3) - row(4)) + (row(2) - row(5));
+    const Float4 inward = (row(3) - row(4)) + (row(2) - row(5));
     const Float4 middle = ((row(2) - row(5)) + (row(1) - row(6))) * 0.707106781F;
-    const Float4 far = (row(1) - row(6)) + edge;
-    const Float4 shared = (near - far) * 0.382683433F;
-    const Float4 low = 1.306562965F * far + shared;
-    const Float4 high = 0.541196100F * near + shared;
+    const Float4 outward = (row(1) - row(6)) + edge;
+    const Float4 shared = (inward - outward) * 0.382683433F;
+    const Float4 low = 1.306562965F * outward + shared;
+    const Float4 high = 0.541196100F * inward + shared;
     row(0) = outer + inner;
     row(1) = (edge + middle) + low;
     row(2) = outer_slope + even;

@@ -206,11 +206,11 @@ class StyleSearch {
   float price_for(const Attempt& attempt, double goal) const {
     constexpr float kRange = 3;
     const float usual = price_at(attempt.rung);
-    const float far = goal < attempt.foreseen ? usual / kRange : std::min(usual * kRange, price_at(coarsest_));
-    if (far == attempt.price) return far;
-    const double change = encoder_.model().forecast(attempt.steps, far).error - attempt.foreseen;
-    if (std::abs(goal - attempt.foreseen) >= std::abs(change)) return far;
-    return attempt.price + (far - attempt.price) * static_cast<float>(std::abs((goal - attempt.foreseen) / change));
+    const float end = goal < attempt.foreseen ? usual / kRange : std::min(usual * kRange, price_at(coarsest_));
+    if (end == attempt.price) return end;
+    const double change = encoder_.model().forecast(attempt.steps, end).error - attempt.foreseen;
+    if (std::abs(goal - attempt.foreseen) >= std::abs(change)) return end;
+    return attempt.price + (end - attempt.price) * static_cast<float>(std::abs((goal - attempt.foreseen) / change));
   }
 
   void make(Attempt& attempt, float price) {
@@ -261,10 +261,12 @@ class StyleSearch {
 
   /// Plain libjpeg can win where rounding happens to favour it: on flat colours, tiny pictures, and art that it made.
   void scan_plain() {
-    constexpr double kSmallPictureDoubt = 30'000;
-    // The model counts the rounding of each pixel as an error, which it is not if the pixel came from such a file.
-    const double hopeless = kLuckyRounding * std::max(static_cast<double>(allowed_) - floor_, last_.foreseen) +
-                            static_cast<double>(picture_.pixels().size()) + kSmallPictureDoubt;
+    constexpr double kFewPixels = 20'000;
+    // The model counts the rounding of each pixel as an error, which it is not if the pixel came from such a file. It
+    // also counts the padding past the edges, which can be most of a small picture.
+    const auto pixels = static_cast<double>(picture_.pixels().size());
+    const double doubtful = kLuckyRounding * std::max(static_cast<double>(allowed_) - floor_, last_.foreseen) + pixels;
+    const double hopeless = doubtful * (1 + kFewPixels / pixels);
     for (int quality = 1; quality <= kFinestJpegQuality; ++quality) {
       if (encoder_.model().forecast(libjpeg_steps(quality), 0).error > hopeless) continue;
       Bytes file = encode_jpeg(picture_, style_, quality);

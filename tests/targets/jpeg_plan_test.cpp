@@ -5,49 +5,13 @@
 #include <mutex>
 
 #include "compiler/targets/lock_file.h"
-#include "formats/image/jpeg_search.h"
 #include "formats/image/png.h"
 #include "tests/support/pictures.h"
+#include "tests/support/plain_jpegs.h"
 #include "tests/support/test.h"
 
 namespace panelc::test {
 namespace {
-
-using image::Chroma;
-using image::Huffman;
-using image::JpegStyle;
-
-constexpr JpegStyle kFullFitted{Chroma::k444, Huffman::kFitted};
-constexpr JpegStyle kHalvedStandard{Chroma::k420, Huffman::kStandard};
-
-struct PlainJpeg {
-  std::size_t bytes = 0;
-  double psnr = 0;
-};
-
-std::vector<PlainJpeg> every_plain_jpeg(const Image& picture, JpegStyle style) {
-  std::vector<PlainJpeg> all;
-  for (int quality = 1; quality <= 100; ++quality) {
-    const Bytes file = image::encode_jpeg(picture, style, quality);
-    all.push_back({file.size(), image::psnr(picture, image::decode(file))});
-  }
-  return all;
-}
-
-/// Each aim is exactly what some plain quality reaches, which leaves the search no slack.
-void check_against_every_quality(const Image& picture, JpegStyle style, std::initializer_list<int> qualities) {
-  const std::vector<PlainJpeg> all = every_plain_jpeg(picture, style);
-  for (const int quality : qualities) {
-    const double aim = all[quality - 1].psnr;
-    std::size_t smallest = SIZE_MAX;
-    for (const PlainJpeg& plain : all) smallest = plain.psnr >= aim ? std::min(smallest, plain.bytes) : smallest;
-    CAPTURE(quality, aim, style.chroma);
-    const auto found = image::smallest_jpeg(picture, {&style, 1}, aim);
-    REQUIRE(found);
-    CHECK(found->file.size() <= smallest);
-    CHECK(image::psnr(picture, image::decode(found->file)) >= aim);
-  }
-}
 
 class CountingStore : public output::Store {
  public:
@@ -126,71 +90,6 @@ std::string jpeg_digests(const std::vector<targets::JpegResult>& results) {
 }
 
 }  // namespace
-
-TEST_CASE("every JPEG that we write has the vendors' segments and IJG quantisers") {
-  const Image art = interface_art({53, 27}, 1);
-  for (const JpegStyle style : {kFullFitted, kHalvedStandard, JpegStyle{Chroma::k420, Huffman::kFitted}}) {
-    for (const float thrift : {0.0F, 30.0F}) {
-      const Bytes file = image::encode_jpeg(art, {style, 90, thrift});
-      const image::JpegStructure jpeg = image::analyse_jpeg(file);
-      Bytes markers;
-      for (const image::JpegSegment& segment : jpeg.segments) markers.push_back(segment.marker);
-      CHECK(to_hex(markers) == "D8 E0 DB DB C0 C4 C4 C4 C4 DA");
-      CHECK((jpeg.baseline && jpeg.style == style && jpeg.size == art.size()));
-      CHECK(to_hex(ByteView(file).subspan(20, 13)) == "FF DB 00 43 00 03 02 02 03 02 02 03 03");
-      CHECK(to_hex(ByteView(file).last(2)) == "FF D9");
-      CHECK(image::psnr(art, image::decode(file)) >
-            image::psnr(art, image::decode(image::encode_jpeg(art, style, 70))));
-      if (style.huffman == Huffman::kStandard) CHECK(jpeg.segments.back().offset + jpeg.segments.back().size == 623);
-    }
-  }
-}
-
-TEST_CASE("the search is never beaten by a plain quality") {
-  const Image once_a_jpeg = image::decode(image::encode_jpeg(interface_art({64, 48}, 4), kFullFitted, 60));
-  const std::vector<Image> pictures{interface_art({61, 45}, 2),      interface_art({20, 20}, 3), once_a_jpeg,
-                                    Image({100, 50}, {32, 74, 135}), noise({1, 1}, 1),           noise({9, 17}, 2),
-                                    interface_art({400, 270}, 5)};
-  for (const Image& picture : pictures) {
-    CAPTURE(picture.width());
-    for (const JpegStyle style : {kFullFitted, kHalvedStandard}) {
-      check_against_every_quality(picture, style, {8, 33, 60, 85, 97, 100});
-    }
-  }
-}
-
-TEST_CASE("the search is never beaten by a plain quality on vendors' art") {
-  REQUIRE_CORPUS();
-  int count = 0;
-  for (const char* folder : {"corpus/dgus2/cr6/art", "corpus/dgus2/klipper/GFX"}) {
-    for (const auto& file : read_tree(shared_path(folder))) {
-      if (count++ % 6 != 0) continue;
-      CAPTURE(file.first);
-      check_against_every_quality(image::decode(file.second), kFullFitted, {50, 90, 100});
-    }
-  }
-  CHECK(count > 150);
-}
-
-TEST_CASE("dropping coefficients beats plain libjpeg on detailed art") {
-  const Image art = image::resize(noise({60, 40}, 1), {200, 130});
-  const PlainJpeg plain = every_plain_jpeg(art, kFullFitted)[94];
-  const auto found = image::smallest_jpeg(art, {&kFullFitted, 1}, plain.psnr);
-  REQUIRE(found);
-  CHECK(found->file.size() < plain.bytes);
-  CHECK(to_hex(image::encode_jpeg(art, found->trial.setting)) == to_hex(found->file));
-}
-
-TEST_CASE("the search reaches past libjpeg's quality 100") {
-  Image grey = interface_art({64, 64}, 1);
-  for (Color& pixel : grey.pixels()) pixel.g = pixel.b = pixel.r;
-  for (const JpegStyle style : {kFullFitted, kHalvedStandard}) {
-    const double finest = image::psnr(image::finest_jpeg(grey, {&style, 1}).error, grey.size());
-    CHECK(finest > image::psnr(grey, image::decode(image::encode_jpeg(grey, style, 100))));
-    CHECK(image::smallest_jpeg(grey, {&style, 1}, finest));
-    CHECK_FALSE(image::smallest_jpeg(grey, {&style, 1}, 90));
-  }
-}
 
 TEST_CASE("a plan mattes, turns and encodes equal views once") {
   JpegBench bench;
@@ -278,16 +177,28 @@ TEST_CASE("a budget goes where it lowers the error most") {
   CHECK(jpeg_digests(bench.plan({wanted + 2000})) == jpeg_digests(aims));
 
   bench.requests[2].psnr_required = true;
-  CHECK(bench.plan({wanted - 1000}).at(2).blob.digest == aims[2].blob.digest);
+  const Digest pinned = bench.plan().at(2).blob.digest;
+  CHECK(bench.plan({wanted - 1000}).at(2).blob.digest == pinned);
   CHECK(bench.plan({1000}).empty());
   CHECK_CONTAINS(bench.messages, "more than the 1000 there is room for; largest: 'p2'");
+}
+
+TEST_CASE("a budget for many images is nearly filled, with few encodings of each") {
+  JpegBench bench;
+  for (int i = 0; i < 24; ++i) bench.add(std::to_string(i), interface_art({96, 64}, i));
+  const std::uint64_t budget = total_jpeg_bytes(bench.plan()) * 6 / 10;
+  const int made = bench.store.made;
+  const std::uint64_t total = total_jpeg_bytes(bench.plan({budget}));
+  CHECK(total <= budget);
+  CHECK(total >= budget * 98 / 100);
+  CHECK(bench.store.made - made <= 24 * 3);  // Two trials and a file.
 }
 
 TEST_CASE("a quality that is out of reach, or very poor, is reported") {
   JpegBench bench;
   targets::JpegRequest& request = bench.add("grain", noise({48, 48}, 1));
   request.styles = {kHalvedStandard};
-  CHECK(bench.plan().at(0).quality < 100);
+  CHECK(bench.plan().at(0).blob.size < image::encode_jpeg(noise({48, 48}, 1), kHalvedStandard, 100).size());
   CHECK(bench.messages.empty());
   request.psnr_required = true;
   CHECK(bench.plan().size() == 1);
@@ -301,6 +212,7 @@ TEST_CASE("a plan is summed up in a line") {
   CHECK(targets::describe({{.quality = 94, .psnr = 41}, {.quality = 71, .psnr = 40.09}}) ==
         "2 images, quality 71 to 94, at least 40.0 dB");
   CHECK(targets::describe({{.quality = 80, .psnr = 35.55}}) == "1 image, quality 80, 35.5 dB");
+  CHECK(targets::describe({{.psnr = 42.5}, {.quality = 71, .psnr = 43}}) == "2 images, quality at least 42.5 dB");
 }
 
 }  // namespace panelc::test
