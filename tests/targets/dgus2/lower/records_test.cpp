@@ -41,7 +41,7 @@ TEST_CASE("the schema has a typed widget for each control, with a key for each f
   source::Document document;
   source::Diagnostics diagnostics;
   const source::Node& definitions =
-      source::parse_yaml(document, "schema", embedded("schemas/dgus2.schema.json"), diagnostics)["definitions"];
+      source::parse_yaml(document, "schema", embedded("schemas/source/dgus2.schema.json"), diagnostics)["definitions"];
   KeySet types;
   const auto check = [&](auto control, const KeySet& extra) {
     const std::string_view type = type_of(control.kind).name;
