@@ -94,27 +94,49 @@ void JpegJob::measure(Build& build, int rung) {
     return saver.finish();
   });
   output::Loader{kept}(found.trial);
-  tried_.emplace(rung, std::move(found));
+  tried_.insert_or_assign(rung, std::move(found));
 }
 
 void JpegJob::find_aim(Build& build) {
+  tried_.clear();
+  borrowed_ = false;
+  chosen_ = kAimRung;
   measure(build, kAimRung);
+  if (aim().bytes > request_->max_bytes) {
+    lower_to_fit(build, {this, 1}, copies * request_->max_bytes, [&](const std::function<void(JpegJob&)>& step) {
+      step(*this);
+      return true;
+    });
+  }
+  limit_ = chosen_;
   // It is usually the one that is chosen, and all of them together could fill the memory.
-  if (!tried_.at(kAimRung).file.empty()) produce(build);
+  if (!tried_.at(chosen_).file.empty()) produce(build);
+}
+
+void JpegJob::borrow_aim(const JpegJob& alike) {
+  tried_[kAimRung].trial = alike.aim();
+  borrowed_ = true;
 }
 
 void JpegJob::choose(Build& build, int rung) {
+  if (borrowed_ && !lowers(rung)) find_aim(build);
   if (is_untried(rung)) measure(build, rung);
-  chosen_ = lowers(rung) && tried_.at(rung).trial.bytes < tried_.at(limit_).trial.bytes ? rung : limit_;
+  if (borrowed_ && tried_.at(rung).trial.bytes > request_->max_bytes) {
+    find_aim(build);
+    if (is_untried(rung)) measure(build, rung);
+  }
+  chosen_ = lowers(rung) && (borrowed_ || tried_.at(rung).trial.bytes < tried_.at(limit_).trial.bytes) ? rung : limit_;
 }
 
 double JpegJob::foreseen_bytes(int rung) const {
   const auto limit = static_cast<double>(tried_.at(limit_).trial.bytes);
   if (!lowers(rung)) return limit;
-  if (tried_.contains(rung)) return std::min(limit, static_cast<double>(tried_.at(rung).trial.bytes));
-  const auto nearest =
-      std::ranges::min_element(tried_, {}, [&](const auto& entry) { return std::abs(entry.second.trial.rung - rung); });
-  return std::min(limit, image::foreseen_bytes(aim(), nearest->second.trial, rung));
+  const auto own = std::next(tried_.begin(), borrowed_ && tried_.size() > 1 ? 1 : 0);
+  const auto distance = [&](const auto& entry) { return std::abs(entry.second.trial.rung - rung); };
+  const image::JpegTrial& nearest = std::ranges::min_element(own, tried_.end(), {}, distance)->second.trial;
+  const double bytes =
+      nearest.rung == rung ? static_cast<double>(nearest.bytes) : image::foreseen_bytes(aim(), nearest, rung);
+  return borrowed_ ? bytes : std::min(limit, bytes);
 }
 
 void JpegJob::produce(Build& build) {

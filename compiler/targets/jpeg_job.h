@@ -15,21 +15,22 @@ class JpegJob {
   /// Equal for requests that one job can serve.
   Digest identity() const;
 
-  /// Chooses what it would have with room to spare. The rest needs this done.
+  /// Chooses what it would have with room to spare: its aim, or the best within its `max_bytes`. That becomes its
+  /// limit.
   void find_aim(Build& build);
+  /// In place of find_aim(), where lower_to_fit() will follow: foresees its sizes by a job that is much like it.
+  void borrow_aim(const JpegJob& alike);
   const image::JpegTrial& aim() const { return tried_.at(kAimRung).trial; }
   const image::JpegTrial& chosen() const { return tried_.at(chosen_).trial; }
 
   /// Chooses the encoding on a rung of jpeg_at_rung(), unless its limit is smaller or its quality was asked for.
   void choose(Build& build, int rung);
   /// Whether choose() would have to encode.
-  bool is_untried(int rung) const { return lowers(rung) && !tried_.contains(rung); }
+  bool is_untried(int rung) const { return lowers(rung) ? !tried_.contains(rung) : borrowed_; }
   /// What choose() would take: exactly, unless the rung is untried.
   double foreseen_bytes(int rung) const;
   /// Whether that rests on the aim alone.
   bool is_far_guess(int rung) const { return lowers(rung) && tried_.size() == 1; }
-  /// From now on nothing larger than the present choice is chosen. At first the limit is the aim.
-  void set_limit() { limit_ = chosen_; }
 
   /// Stores the chosen file.
   void produce(Build& build);
@@ -48,6 +49,7 @@ class JpegJob {
   const JpegRequest* request_;
   Digest pixels_;
   std::map<int, image::FoundJpeg> tried_;  ///< By rung. Those from the cache have no file.
+  bool borrowed_ = false;
   int limit_ = kAimRung;
   int chosen_ = kAimRung;
   output::Blob blob_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 
 #include "compiler/targets/jpeg_job.h"
 
@@ -86,15 +87,45 @@ bool for_each_jpeg(Build& build, std::vector<JpegJob>& jobs, const std::function
   });
 }
 
-/// The aim, or the best that is within the limit for one image.
-void choose_alone(Build& build, JpegJob& job) {
-  job.find_aim(build);
-  if (job.aim().bytes <= job.request().max_bytes) return;
-  lower_to_fit(build, {&job, 1}, job.copies * job.request().max_bytes, [&](const std::function<void(JpegJob&)>& step) {
-    step(job);
-    return true;
+/// For each job, one that is much like it: the middle one of a few frames of a widget, or else itself.
+std::vector<const JpegJob*> representatives(const std::vector<JpegJob>& jobs) {
+  constexpr std::size_t kFramesAlike = 8;
+  const auto kind = [&](std::size_t i) {
+    const JpegRequest& request = jobs[i].request();
+    return std::tuple(request.place.file, request.place.offset, request.view.area.size(), request.styles,
+                      request.psnr_required, request.max_bytes);
+  };
+  std::vector<const JpegJob*> found;
+  while (found.size() < jobs.size()) {
+    const std::size_t first = found.size();
+    const JpegRequest& request = jobs[first].request();
+    const std::size_t most = request.psnr_required || request.styles.size() > 1 ? 1 : kFramesAlike;
+    std::size_t count = 1;
+    while (count < most && first + count < jobs.size() && kind(first + count) == kind(first)) ++count;
+    found.insert(found.end(), count, &jobs[first + count / 2]);
+  }
+  return found;
+}
+
+/// Gives each job its aim, and returns false after an error. If a sample shows that they pass the budget by far, the
+/// aims of the rest would be of no use, and are borrowed.
+bool find_aims(Build& build, std::vector<JpegJob>& jobs, std::uint64_t budget) {
+  const std::vector<const JpegJob*> alike = representatives(jobs);
+  const auto alike_of = [&](const JpegJob& job) -> const JpegJob& { return *alike[&job - jobs.data()]; };
+  const bool sampled = for_each_jpeg(build, jobs, [&](JpegJob& job) {
+    if (&alike_of(job) == &job) job.find_aim(build);
   });
-  job.set_limit();
+  if (!sampled) return false;
+  std::uint64_t foreseen = 0;
+  for (const JpegJob& job : jobs) foreseen += job.copies * alike_of(job).chosen().bytes;
+  const bool by_far = foreseen - foreseen / 10 > budget && std::ranges::all_of(alike, [](const JpegJob* job) {
+                        return job->aim().bytes <= job->request().max_bytes;
+                      });
+  return for_each_jpeg(build, jobs, [&](JpegJob& job) {
+    const JpegJob& other = alike_of(job);
+    if (&other == &job) return;
+    by_far&& other.aim().bytes <= job.request().max_bytes ? job.borrow_aim(other) : job.find_aim(build);
+  });
 }
 
 }  // namespace
@@ -113,9 +144,9 @@ std::optional<std::vector<JpegResult>> plan_jpegs(Build& build, const std::vecto
   }
 
   const auto for_each = [&](const std::function<void(JpegJob&)>& step) { return for_each_jpeg(build, jobs, step); };
-  if (!for_each([&](JpegJob& job) { choose_alone(build, job); }) || report_oversize_images(build, jobs))
-    return std::nullopt;
+  if (!find_aims(build, jobs, budget.bytes)) return std::nullopt;
   if (chosen_bytes(jobs) > budget.bytes && !lower_to_fit(build, jobs, budget.bytes, for_each)) return std::nullopt;
+  if (report_oversize_images(build, jobs)) return std::nullopt;
   if (chosen_bytes(jobs) > budget.bytes) {
     report_overrun(build, std::move(jobs), budget.bytes);
     return std::nullopt;
@@ -143,8 +174,10 @@ std::string describe(const std::vector<JpegResult>& results) {
   const std::string images = results.size() == 1 ? "1 image" : fmt::format("{} images", results.size());
   const double tenths = static_cast<int>(10 * std::ranges::min(results, {}, &JpegResult::psnr).psnr);
   std::string qualities = lowest.quality == 0 ? "" : fmt::format(" {},", lowest.quality);
-  if (lowest.quality != 0 && highest.quality != lowest.quality) qualities = fmt::format(" {} to {},", lowest.quality, highest.quality);
-  return fmt::format("{}, quality{} {}{:.1f} dB", images, qualities, results.size() == 1 ? "" : "at least ", tenths / 10);
+  if (lowest.quality != 0 && highest.quality != lowest.quality)
+    qualities = fmt::format(" {} to {},", lowest.quality, highest.quality);
+  return fmt::format("{}, quality{} {}{:.1f} dB", images, qualities, results.size() == 1 ? "" : "at least ",
+                     tenths / 10);
 }
 
 }  // namespace panelc::targets

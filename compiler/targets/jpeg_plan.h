@@ -39,7 +39,8 @@ struct JpegBudget {
 std::optional<std::vector<JpegResult>> plan_jpegs(Build& build, const std::vector<JpegRequest>& requests,
                                                   JpegBudget budget = {});
 
-/// Such as `42 images, quality at least 40.0 dB`, for the build's summary. With libjpeg's tables it gives their qualities too.
+/// Such as `42 images, quality at least 40.0 dB`, for the build's summary. With libjpeg's tables it gives their
+/// qualities too.
 std::string describe(const std::vector<JpegResult>& results);
 
 }  // namespace panelc::targets

@@ -194,6 +194,18 @@ TEST_CASE("a budget for many images is nearly filled, with few encodings of each
   CHECK(bench.store.made - made <= 24 * 3);  // Two trials and a file.
 }
 
+TEST_CASE("a frame that is unlike its neighbours keeps within its own limit") {
+  JpegBench bench;
+  for (int i = 0; i < 16; ++i) {
+    bench.add(std::to_string(i), i == 1 ? noise({96, 64}, 1) : interface_art({96, 64}, i)).max_bytes = 7000;
+  }
+  const std::uint64_t budget = total_jpeg_bytes(bench.plan()) * 8 / 10;
+  const auto results = bench.plan({budget});
+  REQUIRE(results.size() == 16);
+  CHECK(results[1].blob.size <= 7000);
+  CHECK(total_jpeg_bytes(results) <= budget);
+}
+
 TEST_CASE("a quality that is out of reach, or very poor, is reported") {
   JpegBench bench;
   targets::JpegRequest& request = bench.add("grain", noise({48, 48}, 1));

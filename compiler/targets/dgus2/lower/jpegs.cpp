@@ -73,12 +73,12 @@ targets::JpegRequest request_for(const model::Project& project, const Picture& p
 }
 
 /// Encodes those that are not carried. False after an error.
-bool encode_jpegs(targets::Build& build, std::span<Jpeg> jpegs, std::optional<std::uint64_t> room) {
+bool encode_jpegs(targets::Build& build, std::span<Jpeg> jpegs, std::uint64_t room) {
   std::vector<targets::JpegRequest> requests;
   for (const Jpeg& jpeg : jpegs) {
     if (jpeg.carried == nullptr) requests.push_back(request_for(build.project, *jpeg.picture));
   }
-  const auto results = targets::plan_jpegs(build, requests, {room.value_or(UINT64_MAX)});
+  const auto results = targets::plan_jpegs(build, requests, {room});
   if (!results) return false;
   auto next = results->begin();
   for (Jpeg& jpeg : jpegs) {
@@ -88,13 +88,12 @@ bool encode_jpegs(targets::Build& build, std::span<Jpeg> jpegs, std::optional<st
 }
 
 /// False after an error.
-bool meet_flash_budget(targets::Build& build, std::span<Jpeg> jpegs) {
+bool encode_within_budget(targets::Build& build, std::span<Jpeg> jpegs) {
   const model::Settings& settings = build.project.settings;
   std::uint64_t carried_bytes = 0;
   for (const Jpeg& jpeg : jpegs) carried_bytes += jpeg.carried != nullptr ? jpeg.carried->size : 0;
   const std::uint64_t budget = settings.flash_budget.value_or(UINT64_MAX);
-  if (carried_bytes + encoded_bytes(jpegs) <= budget) return true;
-  if (carried_bytes <= budget) return shrink_jpegs(build, jpegs, budget - carried_bytes);
+  if (carried_bytes <= budget) return encode_jpegs(build, jpegs, budget - carried_bytes);
   build.diagnostics.error(
       "no-room", (*settings.node)["flash_budget"].place,
       fmt::format("the JPEGs that are carried over unchanged take {} bytes, {} more than the budget", carried_bytes,
@@ -143,7 +142,7 @@ std::optional<std::vector<Jpeg>> make_jpegs(targets::Build& build, const std::ve
     jpegs[i].picture = pictures[i];
     if (can_carry(build, *pictures[i])) jpegs[i] = {pictures[i], {{file->digest, file->size}}, file};
   });
-  if (!readable || !encode_jpegs(build, jpegs, std::nullopt) || !meet_flash_budget(build, jpegs)) return std::nullopt;
+  if (!readable || !encode_within_budget(build, jpegs)) return std::nullopt;
   return jpegs;
 }
 

@@ -258,6 +258,20 @@ class SlotPlanner {
   std::array<const SlotFile*, kSlotCount> owners_{};
 };
 
+/// What the icons could have if no picture but that in slot 0 took any room. Encoding them larger would be in vain.
+/// Anything pinned or carried over, and more than two libraries, are left to the SlotPlanner.
+targets::JpegBudget most_for_icons(const model::Project& project, const Contents& contents) {
+  const auto is_fixed = [&](const Art& art) { return art.carried || jpeg_request(project, art, false).psnr_required; };
+  std::uint64_t icons = 0;
+  for (const Strip& strip : contents.strips()) {
+    if (strip.slot || std::ranges::any_of(strip.frames, is_fixed)) return {};
+    icons += strip.frames.size();
+  }
+  // A second library can leave most of a slot empty.
+  const std::uint64_t libraries = 1 + icons / kIconsPerLibrary;
+  return {libraries > 2 ? UINT64_MAX : kPictureMemoryBytes - libraries * (kSlotBytes + kDirectoryBytes)};
+}
+
 void summarise_quality(targets::Build& build, const Contents& contents, const Encodings& encodings) {
   const auto add_row = [&](const char* heading, const std::vector<const Art*>& images) {
     std::vector<targets::JpegResult> results;
@@ -314,25 +328,28 @@ std::optional<Encodings> encode_contents(targets::Build& build, const Contents& 
     requests.push_back(jpeg_request(build.project, art, full_screen));
   };
   for (const Picture& picture : contents.pictures()) add(picture.art, true);
+  const std::ptrdiff_t pictures = std::ssize(requests);
   for (const Strip& strip : contents.strips()) {
     for (const Art& art : strip.frames) add(art, false);
   }
-  targets::JpegBudget budget;
-  if (const auto bytes = build.project.settings.flash_budget) {
-    if (carried > *bytes) {
-      build.diagnostics.error(
-          "no-room", (*build.project.settings.node)["flash_budget"].place,
-          fmt::format("the JPEGs that are carried over pass the budget by {} bytes{}", carried - *bytes,
-                      metadata > 0 ? fmt::format("; {} of their bytes are metadata", metadata) : ""),
-          std::string(kReencodeHint));
-      return std::nullopt;
-    }
-    budget = {*bytes - carried};
-  }
-  const auto results = targets::plan_jpegs(build, requests, budget);
-  if (!results) return std::nullopt;
   Encodings encodings;
-  for (std::size_t i = 0; i < encoded.size(); ++i) encodings.emplace(encoded[i], (*results)[i]);
+  const auto plan = [&](std::ptrdiff_t first, std::ptrdiff_t end, targets::JpegBudget budget) {
+    const auto results = targets::plan_jpegs(build, {requests.begin() + first, requests.begin() + end}, budget);
+    for (std::ptrdiff_t i = first; results && i < end; ++i) encodings.emplace(encoded[i], (*results)[i - first]);
+    return results.has_value();
+  };
+  const auto bytes = build.project.settings.flash_budget;
+  if (bytes && carried > *bytes) {
+    build.diagnostics.error(
+        "no-room", (*build.project.settings.node)["flash_budget"].place,
+        fmt::format("the JPEGs that are carried over pass the budget by {} bytes", carried - *bytes),
+        std::string(kReencodeHint));
+    return std::nullopt;
+  }
+  const bool planned =
+      bytes ? plan(0, std::ssize(requests), {*bytes - carried})
+            : plan(0, pictures, {}) && plan(pictures, std::ssize(requests), most_for_icons(build.project, contents));
+  if (!planned) return std::nullopt;
   return encodings;
 }
 

@@ -8,7 +8,8 @@ namespace panelc::t5uic1 {
 /// The JPEG of each image that is not carried over.
 using Encodings = std::map<const Art*, targets::JpegResult>;
 
-/// Encodes everything at the quality aimed for, whatever the room. Nothing after an error.
+/// Encodes everything at the quality aimed for, unless no choice of pictures could make room for that. Nothing after an
+/// error.
 std::optional<Encodings> encode_contents(targets::Build& build, const Contents& contents);
 
 /// The slots that the contents need at that quality, counting slot 0, which only a boot picture may have.
