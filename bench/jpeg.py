@@ -1,5 +1,6 @@
 """The benchmarks of the families that store JPEG."""
 import io
+import math
 import shutil
 import statistics
 import struct
@@ -80,11 +81,10 @@ def libraries(work):
             f"{total / sum(len(vendor[n]) for n in cases):.2f} of the vendor's", "each no larger than libjpeg", met)
 
 
-def smallest_flat(source, least):
-    """libjpeg with one step for all 64 coefficients: the smallest of every step, 4:4:4 or 4:2:0, with fitted tables."""
-    encodings = (encoded(source, qtables=[[step] * 64] * 2, subsampling=halved, optimize=True)
-                 for step in range(1, 65) for halved in (0, 2))
-    return next((len(jpeg) for jpeg in sorted(encodings, key=len) if psnr(source, jpeg) >= least), None)
+def smallest_flat(source, least, halved, fitted):
+    """libjpeg with one step for all 64 coefficients: the smallest that reaches `least`, of every step up to 64."""
+    encodings = (encoded(source, qtables=[[step] * 64] * 2, subsampling=2 * halved, optimize=fitted) for step in range(1, 65))
+    return next((len(jpeg) for jpeg in sorted(encodings, key=len) if psnr(source, jpeg) >= least), math.inf)
 
 
 def held_out_backgrounds():
@@ -107,8 +107,11 @@ def sizes(work):
     for n, case in enumerate(cases):
         case[0].save(work / f"{n}.png")
     vendor = sum(len(case[1]) for case in cases)
-    flat = sum(smallest_flat(source, least) or len(jpeg) for source, jpeg, least in cases)
+    peers = [[len(jpeg)] + [smallest_flat(source, least, *style) for style in ((False, True), (True, False), (True, True))]
+             for source, jpeg, least in cases]
+    flat, any_flat = sum(min(each[:3]) for each in peers), sum(map(min, peers))
     row(f"libjpeg with one step, {len(cases)} backgrounds", f"{flat} bytes, {flat / vendor:.3f} of the vendor's")
+    row("The same, with 4:2:0 and fitted Huffman tables too", f"{any_flat} bytes, {any_flat / vendor:.3f} of the vendor's")
     for quantisers in ("fitted", "libjpeg"):
         (work / "panel.yaml").write_text(
             f"display: dgus2:1024x800\nsettings: {{quantisers: {quantisers}}}\nimages:\n" + "".join(

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from PIL import Image
 
+sys.dont_write_bytecode = True
 from jpeg import budget, check, gauges, libraries, sizes, uploads
 from measure import CORPUS, PANELC, build, clear, cold, medians, row, run, seconds
 

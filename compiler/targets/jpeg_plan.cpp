@@ -17,6 +17,13 @@ using image::JpegTrial;
 constexpr double kPoorPsnr = 24;
 constexpr std::size_t kLargestImagesNamed = 3;
 
+/// The frames of one widget share it.
+using JpegOrigin = std::pair<const source::SourceFile*, std::uint32_t>;
+
+JpegOrigin origin_of(const JpegJob& job) {
+  return {job.request().place.file, job.request().place.offset};
+}
+
 double psnr_of(const JpegJob& job, const JpegTrial& trial) {
   return image::psnr(trial.error, job.request().view.area.size());
 }
@@ -87,19 +94,18 @@ bool for_each_jpeg(Build& build, std::vector<JpegJob>& jobs, const std::function
   });
 }
 
-/// For each job, one that is much like it: the middle one of a few frames of a widget, or else itself.
+/// For each job, one that is much like it: the middle one of a few in a row that have one size, or else itself.
 std::vector<const JpegJob*> representatives(const std::vector<JpegJob>& jobs) {
-  constexpr std::size_t kFramesAlike = 8;
+  constexpr std::size_t kMostAlike = 8;
   const auto kind = [&](std::size_t i) {
     const JpegRequest& request = jobs[i].request();
-    return std::tuple(request.place.file, request.place.offset, request.view.area.size(), request.styles,
-                      request.psnr_required, request.max_bytes);
+    return std::tuple(request.view.area.size(), request.styles, request.psnr_required, request.max_bytes);
   };
   std::vector<const JpegJob*> found;
   while (found.size() < jobs.size()) {
     const std::size_t first = found.size();
     const JpegRequest& request = jobs[first].request();
-    const std::size_t most = request.psnr_required || request.styles.size() > 1 ? 1 : kFramesAlike;
+    const std::size_t most = request.psnr_required || request.styles.size() > 1 ? 1 : kMostAlike;
     std::size_t count = 1;
     while (count < most && first + count < jobs.size() && kind(first + count) == kind(first)) ++count;
     found.insert(found.end(), count, &jobs[first + count / 2]);
@@ -116,15 +122,19 @@ bool find_aims(Build& build, std::vector<JpegJob>& jobs, std::uint64_t budget) {
     if (&alike_of(job) == &job) job.find_aim(build);
   });
   if (!sampled) return false;
-  std::uint64_t foreseen = 0;
-  for (const JpegJob& job : jobs) foreseen += job.copies * alike_of(job).chosen().bytes;
-  const bool by_far = foreseen - foreseen / 10 > budget && std::ranges::all_of(alike, [](const JpegJob* job) {
-                        return job->aim().bytes <= job->request().max_bytes;
-                      });
-  return for_each_jpeg(build, jobs, [&](JpegJob& job) {
+  std::uint64_t least = 0;
+  bool all_within_limits = true;
+  for (const JpegJob& job : jobs) {
     const JpegJob& other = alike_of(job);
-    if (&other == &job) return;
-    by_far&& other.aim().bytes <= job.request().max_bytes ? job.borrow_aim(other) : job.find_aim(build);
+    // The frames of one widget differ little, and pages much.
+    const std::uint64_t tenths = origin_of(job) == origin_of(other) ? 9 : 5;
+    least += job.copies * other.chosen().bytes * tenths / 10;
+    all_within_limits = all_within_limits && other.aim().bytes <= job.request().max_bytes;
+  }
+  return for_each_jpeg(build, jobs, [&](JpegJob& job) {
+    if (&alike_of(job) == &job) return;
+    if (least > budget && all_within_limits) return job.borrow_aim(alike_of(job));
+    job.find_aim(build);
   });
 }
 
@@ -153,11 +163,10 @@ std::optional<std::vector<JpegResult>> plan_jpegs(Build& build, const std::vecto
   }
   if (!for_each([&](JpegJob& job) { job.produce(build); })) return std::nullopt;
 
-  // The frames of one widget share its place, and one warning says enough for them all.
-  std::set<std::pair<const source::SourceFile*, std::uint32_t>> warned;
+  // One warning says enough for all the frames of a widget.
+  std::set<JpegOrigin> warned;
   for (const JpegJob& job : jobs) {
-    const std::pair place(job.request().place.file, job.request().place.offset);
-    if (!warned.contains(place) && warn_of_low_quality(build, job)) warned.insert(place);
+    if (!warned.contains(origin_of(job)) && warn_of_low_quality(build, job)) warned.insert(origin_of(job));
   }
   std::vector<JpegResult> results;
   results.reserve(requests.size());
