@@ -65,6 +65,7 @@ struct Settings {
   std::optional<image::Chroma> chroma;
   image::Quantisers quantisers = image::Quantisers::kFitted;
   bool reencode = false;
+  bool stamp = false;
   double text_scale = 1;
   std::optional<std::uint64_t> flash_budget;  ///< Bytes for all JPEG images together.
 };

@@ -5,6 +5,7 @@
 #include "compiler/model/read_project.h"
 #include "compiler/output/disk_store.h"
 #include "compiler/targets/behaviour/behaviour.h"
+#include "compiler/targets/interface/header.h"
 #include "compiler/targets/lock_file.h"
 #include "compiler/targets/target.h"
 
@@ -41,12 +42,14 @@ Compilation compile(const CompileOptions& options, source::Inputs& inputs, outpu
       model::read_project(description, project, inputs, diagnostics)) {
     const auto lock = std::make_shared<LockFile>();
     lock->load(lock_path_for(options.project), project.display.family, inputs, diagnostics);
+    if (options.adjust_lock) options.adjust_lock(*lock);
     const paint::Painter painter;
     Build build{project, diagnostics,     {project, diagnostics, inputs}, painter, store,
                 *lock,   options.threads, manifest_heading(project)};
     try {
       const Target& target = target_named(project.display.family);
       lower_with_behaviour(build, project, target.abilities(project), [&] { target.lower(build); });
+      if (!diagnostics.failed()) add_interface_header(build, target);
     } catch (const Error& error) {
       diagnostics.error(error, {});
     }
@@ -54,7 +57,7 @@ Compilation compile(const CompileOptions& options, source::Inputs& inputs, outpu
     result.manifest = std::move(build.manifest);
     result.files = std::move(build.files);
     result.summary = std::move(build.summary);
-    result.lock_text = [lock] { return lock->updated_text(); };
+    result.lock = lock;
   }
   if (options.werror) diagnostics.promote_warnings();
   result.succeeded = !diagnostics.failed();
