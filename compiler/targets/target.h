@@ -7,8 +7,13 @@
 
 #include "compiler/output/compiled.h"
 #include "compiler/source/yaml_writer.h"
+#include "compiler/targets/abilities.h"
 #include "compiler/targets/family_option.h"
 #include "compiler/targets/report.h"
+
+namespace panelc::model {
+struct Project;
+}  // namespace panelc::model
 
 namespace panelc::simulate {
 class Device;
@@ -26,6 +31,7 @@ struct Build;
 struct RemoteLine;
 struct SerialUpload;
 struct SimulatorOptions;
+struct Wire;
 
 /// One page as the display would show it just after it is loaded.
 struct PagePreview {
@@ -83,8 +89,11 @@ class Target {
 
   virtual std::string_view family() const = 0;
 
+  virtual Abilities abilities(const model::Project& project) const = 0;
   /// Turns the project into files, the host header and the manifest's entries.
   virtual void lower(Build& build) const = 0;
+  /// Its part in the firmware interface.
+  virtual Wire wire(const output::Manifest& manifest) const = 0;
 
   /// Whether `path` is this family's: a folder as in Compiled::drive, or a single file.
   virtual bool recognises(const std::string& path) const = 0;

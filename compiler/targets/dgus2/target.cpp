@@ -3,6 +3,7 @@
 #include "compiler/link/drive_rules.h"
 #include "compiler/simulate/device.h"
 #include "compiler/targets/dgus2/draw/preview.h"
+#include "compiler/targets/dgus2/host/wire.h"
 #include "compiler/targets/dgus2/lower/lower.h"
 #include "compiler/targets/dgus2/read/import.h"
 #include "compiler/targets/dgus2/read/inspect.h"
@@ -17,7 +18,16 @@ namespace {
 class Dgus2Target final : public targets::Target {
  public:
   std::string_view family() const override { return "dgus2"; }
+  targets::Abilities abilities(const model::Project& /*project*/) const override {
+    return {.icons = targets::Abilities::Icons::kRanges,
+            .choices = true,
+            .keypad = true,
+            .curves = true,
+            .only_words = true,
+            .commands = true};
+  }
   void lower(targets::Build& build) const override { dgus2::lower(build); }
+  targets::Wire wire(const output::Manifest& manifest) const override { return dgus2::wire(manifest); }
   bool recognises(const std::string& path) const override { return dgus2::recognises(path); }
   targets::Report inspect(const std::string& path) const override { return dgus2::inspect(path); }
   void import(targets::Import& job) const override { import_set(job); }

@@ -11,7 +11,8 @@ struct Element {
   std::string name;  ///< Unique among its page's elements of the same type.
   source::Place place;
   std::optional<std::uint32_t> pin;
-  bool numbered = false;  ///< The record's element number is final, and is not checked.
+  bool numbered = false;    ///< The record's element number is final, and is not checked.
+  bool incidental = false;  ///< As in targets::Claim.
 };
 
 /// A string or number whose colours the host can change.
@@ -25,7 +26,7 @@ struct NamedElement {
 
 /// Numbers the elements of one page, lists its keys in the manifest, and adds its strings and numbers to `named`.
 /// Unnamed elements are numbered in order, and are listed nowhere.
-PageRecords number_elements(targets::Build& build, const std::string& page_name, PageId page,
+PageRecords number_elements(targets::Build& build, const model::Page& source, PageId page,
                             std::vector<Element> elements, std::vector<NamedElement>& named);
 
 }  // namespace panelc::topway
