@@ -18,7 +18,7 @@ set_source_files_properties(support/support.cpp PROPERTIES COMPILE_DEFINITIONS
 # Tests spend their time in the product, so their own code is compiled the quick way.
 target_compile_options(test_support PUBLIC -O0)
 
-set(skipped "skipped: the vendor corpus|skipped: Windows lacks|no symbolic links on Windows")
+set(skipped "skipped: the vendor corpus|skipped: Windows lacks|panelc makes no symbolic links|Windows has no pseudo")
 
 # The *_test.cpp files under each folder, with the helpers beside them, make one program: test_FOLDER. Each family
 # has its own.

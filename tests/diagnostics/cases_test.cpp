@@ -8,6 +8,10 @@ TEST_CASE("each bad description gives exactly its recorded messages") {
   int count = 0;
   for (const std::string& name : system::list_folder(folder)) {
     if (!name.ends_with(".yaml")) continue;
+#ifdef _WIN32
+    // It names a file on drive C:, which only other systems refuse.
+    if (name == "files.yaml") continue;
+#endif
     INFO(name);
     const std::string expected = read_text(system::join(folder, name.substr(0, name.rfind('.')) + ".err"));
     const Result result = panelc({"check", name}, folder);

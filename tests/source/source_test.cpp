@@ -86,6 +86,7 @@ TEST_CASE("what is ambiguous is refused with its cause") {
   work.write("panel.yaml", replaced_all(kPlainDescription, "  home", "\thome"));
   CHECK_CONTAINS(work.errors(), "panel.yaml:5:1: error: this line is indented with a tab");
   work.write_picture("a.png", Image({1, 1}));
+  skip_on_windows("names that differ only in letter case");
   work.write_picture("A.png", Image({1, 1}));
   work.write("panel.yaml", "display: topway:64x48\nimages: {a: a.PNG}\n");
   CHECK_CONTAINS(work.errors(), "'a.PNG' could be 'A.png' or 'a.png'");

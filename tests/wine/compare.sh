@@ -66,6 +66,16 @@ simulate_on_windows() {
   wait $simulator && same_dumps "$work/linux/$1.dump" "$work/windows/served.dump"
 }
 
+upload_over_tcp() {
+  mkfifo "$work/typed.tcp"
+  on_windows simulate "$1" --blank --link tcp:0 --script - <"$work/typed.tcp" &>"$work/listening" &
+  local simulator=$!
+  (
+    trap 'echo quit >&3' EXIT
+    await ready "$work/listening" && on_windows upload "$1" --port "$(grep -o 'tcp:127[0-9.:]*' "$work/listening")"
+  ) 3>"$work/typed.tcp" && wait $simulator
+}
+
 upload_to_drive() {
   find "$WINEPREFIX/card" -mindepth 1 -delete
   on_windows upload "$1" --drive E: && diff -r -x '.*' "$work/linux/$1/drive" "$WINEPREFIX/card"
@@ -90,6 +100,7 @@ for out in boiler dgus2 t5uic1; do
   check "upload $out to E:" upload_to_drive "$out"
 done
 check "simulate on COM13" simulate_on_windows t5uic1
+check "simulate and upload over TCP" upload_over_tcp boiler
 check "ports lists a port" prints COM12 ports
 check "ports lists a card" prints "t5uic1 files" ports
 check "a missing port offers the others" prints COM12 upload boiler --port COM99

@@ -131,7 +131,7 @@ void resize_file(const std::string& path, std::uint64_t size) {
 }
 
 void make_symlink(const std::string& /*target*/, const std::string& path) {
-  throw Error("io", fmt::format("cannot write '{}': panelc makes no symbolic links on Windows", path));
+  throw Error("io", fmt::format("panelc makes no symbolic links on Windows, such as '{}'", path));
 }
 
 void rename_file(const std::string& from, const std::string& to) {

@@ -4,7 +4,7 @@ namespace panelc::system {
 
 // No object can be made, so the rest is never reached.
 PseudoTerminal::PseudoTerminal() {
-  throw Error("bad-option", "Windows has no pseudo-terminals", "give --port instead of --link");
+  throw Error("bad-option", "Windows has no pseudo-terminals", "give --link tcp:PORT, or --port COM3");
 }
 
 PseudoTerminal::~PseudoTerminal() = default;

@@ -54,7 +54,7 @@ TEST_CASE("names that Windows keeps for itself are refused") {
   const TempFolder work;
   const auto refusal = [&](const char* name) { return test::failure_of([&] { test::write_text(work / name, "a"); }); };
   for (const char* name : {"CON", "nul.zip", "aux/a", "Com1.tar.gz"}) CHECK_CONTAINS(refusal(name), "for a device");
-  for (const char* name : {"a:b", "a?"}) CHECK_CONTAINS(refusal(name), "may not hold");
+  for (const char* name : {"ab:c", "a?"}) CHECK_CONTAINS(refusal(name), "may not hold");
   CHECK_CONTAINS(refusal("a."), "may not end");
   CHECK_CONTAINS(test::failure_of([] { read_file("CON"); }), "not a regular file");
   CHECK(test::read_tree(work.path()).empty());
