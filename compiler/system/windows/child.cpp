@@ -28,8 +28,8 @@ Handle start_in_job(const ChildSetup& setup, const Handle& job) {
   }
 
   const Handle in = inheritable_file(L"NUL", GENERIC_READ, OPEN_EXISTING);
-  const Handle out = inheritable_file(long_path(setup.out), FILE_APPEND_DATA | SYNCHRONIZE, OPEN_ALWAYS);
-  const Handle err = inheritable_file(long_path(setup.err), FILE_APPEND_DATA | SYNCHRONIZE, OPEN_ALWAYS);
+  const Handle out = inheritable_file(long_path(setup.out), GENERIC_WRITE, OPEN_ALWAYS);
+  const Handle err = inheritable_file(long_path(setup.err), GENERIC_WRITE, OPEN_ALWAYS);
   // Only these: a program that another thread starts at the same time has inheritable files too.
   std::array<HANDLE, 3> streams{in.get(), out.get(), err.get()};
   SIZE_T list_bytes = 0;
@@ -39,7 +39,7 @@ Handle start_in_job(const ChildSetup& setup, const Handle& job) {
                         .dwFlags = STARTF_USESTDHANDLES,
                         .hStdInput = in.get(),
                         .hStdOutput = out.get(),
-                        .hStdError = err.get()},
+                        .hStdError = setup.err == setup.out ? out.get() : err.get()},
                        reinterpret_cast<LPPROC_THREAD_ATTRIBUTE_LIST>(list.data())};
   ::InitializeProcThreadAttributeList(start.lpAttributeList, 1, 0, &list_bytes);
   ::UpdateProcThreadAttribute(start.lpAttributeList, 0, PROC_THREAD_ATTRIBUTE_HANDLE_LIST, streams.data(),
