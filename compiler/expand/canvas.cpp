@@ -10,6 +10,7 @@
 #include "compiler/expand/mirror.h"
 #include "compiler/expand/pictures.h"
 
+// NOLINTBEGIN(bugprone-return-const-ref-from-parameter): nodes live as long as their document.
 namespace panelc::expand {
 namespace {
 
@@ -129,3 +130,4 @@ const Node& Canvas::scale_assets(const Node& root) const {
 }
 
 }  // namespace panelc::expand
+// NOLINTEND(bugprone-return-const-ref-from-parameter)

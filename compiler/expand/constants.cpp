@@ -9,6 +9,7 @@
 #include "compiler/expand/arithmetic.h"
 #include "compiler/source/limits.h"
 
+// NOLINTBEGIN(bugprone-return-const-ref-from-parameter): nodes live as long as their document.
 namespace panelc::expand {
 namespace {
 
@@ -225,3 +226,4 @@ const Node& Constants::copy(const Node& value, const Use* use) {
 }
 
 }  // namespace panelc::expand
+// NOLINTEND(bugprone-return-const-ref-from-parameter)

@@ -12,6 +12,7 @@
 #include "fonts/code_page.h"
 #include "fonts/unicode.h"
 
+// NOLINTBEGIN(bugprone-return-const-ref-from-parameter): nodes live as long as their document.
 namespace panelc::expand {
 namespace {
 
@@ -178,3 +179,4 @@ std::vector<UsedText> texts_to_translate(Workshop& shop) {
 }
 
 }  // namespace panelc::expand
+// NOLINTEND(bugprone-return-const-ref-from-parameter)

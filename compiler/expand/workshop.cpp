@@ -7,10 +7,12 @@
 #include "compiler/source/limits.h"
 #include "compiler/source/schema.h"
 
+// NOLINTBEGIN(bugprone-return-const-ref-from-parameter): nodes live as long as their document.
 namespace panelc::expand {
 
 void Workshop::spend(std::size_t values, Place place) {
-  if ((spent += values) <= source::kMaxMadeValues) return;
+  spent += values;
+  if (spent <= source::kMaxMadeValues) return;
   throw source::PlacedError(
       place, Error("limit", fmt::format("the description expands to more than {} values", source::kMaxMadeValues),
                    "look for a 'repeat', a component or a constant that multiplies another"));
@@ -91,3 +93,4 @@ std::vector<std::string> key_names(const Node& map) {
 }
 
 }  // namespace panelc::expand
+// NOLINTEND(bugprone-return-const-ref-from-parameter)

@@ -35,6 +35,13 @@ class ScreenMaker {
   }
 
   void run() {
+    if (const auto& saver = project_.settings.screen_saver;
+        saver && saver->page != nullptr && (designs_.size() > 1 || saver->page->popup)) {
+      plan_.build.diagnostics.error(
+          "unsupported", (*project_.settings.node)["screen_saver"]["page"].place,
+          "the display has one screen saver page, which can follow neither the language nor a caller",
+          "give the pages 'after: {seconds, goto}' instead");
+    }
     for (std::size_t language = 0; language < designs_.size(); ++language) {
       for (std::size_t design = 0; design < described_.size(); ++design) {
         if (!described_[design]->popup) described(design, language, nullptr);

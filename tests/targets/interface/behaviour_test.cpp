@@ -172,6 +172,9 @@ pages:
 )");
   work.write("de.po", heading + "msgstr \"Los\"\n");
   CHECK_CONTAINS(work.build(), "language de    2 pages, 40.0 KiB more");
+  const Result dwin = work.run({"build", "panel.yaml", "-o", "dwin", "--display", "dgus2:160x128"});
+  CHECK(dwin.out.find("pages, 0 B") == std::string::npos);
+  CHECK_CONTAINS(read_text(work.at("dwin/manifest.json")), "dgus2-shared-records");
   work.write("de.po", heading + "msgstr \"Auf die Plätze, fertig, los\"\n");
   CHECK_CONTAINS(work.errors(), "de.po:5:");
   CHECK_CONTAINS(work.errors(), "[text-fit]");

@@ -14,6 +14,7 @@ struct Picture {
   const model::ImageAsset* options = nullptr;  ///< The image whose `psnr` and `chroma` apply, if any.
   const source::InputFile* file = nullptr;     ///< The file that has exactly these pixels, if any.
   Digest digest;                               ///< Equal digests mean equal JPEGs.
+  const model::Page* page = nullptr;           ///< The first that needs it, if any does.
 };
 
 /// A page or a frame.

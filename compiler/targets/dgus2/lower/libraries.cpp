@@ -28,6 +28,7 @@ Libraries::Libraries(targets::Build& build, FlashPlan& flash) : build_(build), f
 }
 
 void Libraries::add_background(PageId page, Picture picture) {
+  picture.page = page_;
   backgrounds_.pictures.insert_or_assign(ImageId(page.value), std::move(picture));
 }
 
@@ -41,6 +42,7 @@ ImageId Libraries::add_frames(const model::Widget& widget, const paint::Frames& 
     const model::ImageAsset* source = sources != nullptr ? (*sources)[pictures.size()].image : nullptr;
     pictures.push_back(
         painted_picture(fmt::format("{}, frame {}", widget.name, pictures.size()), widget.place, view, source));
+    pictures.back().page = page_;
     recipe.add(pictures.back().digest);
   }
   const std::size_t first = frames_.pictures.size();
@@ -142,8 +144,26 @@ void Libraries::number_images(const References& references) {
   }
 }
 
+/// Unless told otherwise, only so that languages do not multiply the pages that have no text.
+bool Libraries::shares_records(const Library& library) const {
+  const model::Project& project = build_.project;
+  return (*project.settings.family)["share_records"].boolean_or(&library == &backgrounds_ &&
+                                                                project.languages.size() > 1);
+}
+
+void Libraries::count_pages(const Library& library) {
+  std::set<Digest> seen;
+  for (const Jpeg& jpeg : library.jpegs) {
+    if (seen.insert(jpeg.result.blob.digest).second || !shares_records(library)) {
+      build_.page_bytes[jpeg.picture->page] += jpeg.result.blob.size;
+    } else {
+      build_.assume("dgus2-shared-records", "several entries of an image library may share one record");
+    }
+  }
+}
+
 output::Blob Libraries::write(const Library& library, IclSpacing spacing) {
-  const bool share = (*build_.project.settings.family)["share_records"].boolean_or(false);
+  const bool share = shares_records(library);
   Recipe recipe("dgus2 library");
   recipe.add(share, spacing);
   std::map<ImageId, const Jpeg*> jpegs;
@@ -227,10 +247,9 @@ void Libraries::pack(const References& references) {
     library->jpegs = rest.first(library->pictures.size());
     rest = rest.subspan(library->pictures.size());
   }
-  if ((*build_.project.settings.family)["share_records"].boolean_or(false))
-    build_.assume("dgus2-shared-records", "several entries of an image library may share one record");
   const auto write_tight = [&](std::size_t i) { libraries[i]->file->blob = write(*libraries[i], IclSpacing::kTight); };
   if (build_.parallel(libraries.size(), write_tight) && !fit_to_flash(libraries)) leave_gaps(libraries);
+  for (const Library* library : libraries) count_pages(*library);
   summarise_jpegs(build_, jpegs_);
 }
 

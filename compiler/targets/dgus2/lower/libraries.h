@@ -15,6 +15,8 @@ class Libraries {
  public:
   Libraries(targets::Build& build, FlashPlan& flash);
 
+  /// What is added from now on counts towards this page in Build::page_bytes.
+  void begin_page(const model::Page& page) { page_ = &page; }
   void add_background(PageId page, Picture picture);
 
   /// Stores the frames under IDs in a row, unless the same run is there already. Returns the first ID.
@@ -57,12 +59,15 @@ class Libraries {
   std::vector<const model::ImageAsset*> stored_images();
   void number_images(const References& references);
   const Library* library_at(std::int64_t slot) const;
+  bool shares_records(const Library& library) const;
+  void count_pages(const Library& library);
   output::Blob write(const Library& library, IclSpacing spacing);
   bool fit_to_flash(const std::vector<Library*>& libraries);
   void leave_gaps(const std::vector<Library*>& libraries);
 
   targets::Build& build_;
   FlashPlan& flash_;
+  const model::Page* page_ = nullptr;
   Library backgrounds_;
   Library frames_;
   std::map<std::optional<Slot>, Library> icons_;

@@ -145,6 +145,7 @@ void check_typed_touch_areas(Lowering& lowering, const std::vector<std::pair<con
 void lower_page(Lowering& lowering, const model::Page& page) {
   const paint::PageArt art(lowering.build.project, page);
   const PageId id = lowering.id_of(&page);
+  lowering.libraries.begin_page(page);
   add_page_picture(lowering, page, art);
   if (page.timeout) {
     targets::unsupported(lowering.build, page.place_of("after"), "a timed page change",

@@ -159,6 +159,7 @@ std::size_t Contents::add_picture(Picture picture) {
   if (added) {
     if (sole && picture.art.quarter_turns == 0)
       picture.art.carried = carry(*build_, *sole, build_->project.display.size);
+    picture.art.page = page_;
     pictures_.push_back(picture);
   }
   pictures_[entry->second].shown_at_boot |= picture.shown_at_boot;
@@ -177,6 +178,7 @@ std::size_t Contents::add_strip(const std::string& name, source::Place place, co
         if (const auto* shown = std::get_if<paint::ImageOp>(&op)) asset = shown->frame.image;
       }
       strip.frames.push_back({name, place, view, 0, asset});
+      strip.frames.back().page = page_;
     }
   }
   return entry->second;

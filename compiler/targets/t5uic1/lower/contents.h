@@ -12,7 +12,8 @@ struct Art {
   int quarter_turns = 0;
   const model::ImageAsset* asset = nullptr;  ///< Whose `psnr` and `chroma` apply, if any.
   std::shared_ptr<const Bytes> carried;
-  bool was_444 = false;  ///< It came from a card in 4:4:4, and may stay so when it is re-encoded.
+  bool was_444 = false;               ///< It came from a card in 4:4:4, and may stay so when it is re-encoded.
+  const model::Page* page = nullptr;  ///< The first that needs it, if any does.
 };
 
 struct Picture {
@@ -41,6 +42,8 @@ class Contents {
   /// Begins with the images that the description pins, or asks for with `as`.
   explicit Contents(targets::Build& build);
 
+  /// What is added from now on counts towards this page in Build::page_bytes.
+  void begin_page(const model::Page& page) { page_ = &page; }
   /// The index of a picture that shows `view`, which may be there already.
   std::size_t add_picture(Picture picture);
   /// The index of a strip that shows `views`, which may be there already.
@@ -61,6 +64,7 @@ class Contents {
   void add_own_strip(const model::ImageAsset& image);
 
   targets::Build* build_;
+  const model::Page* page_ = nullptr;
   std::vector<Picture> pictures_;
   std::vector<Strip> strips_;
   std::map<const model::ImageAsset*, std::size_t> own_pictures_, own_strips_;

@@ -72,6 +72,7 @@ class PageComposer {
       : project_(project), page_(page), source_(*page.source), pieces_(pieces), contents_(contents) {}
 
   void compose() {
+    contents_.begin_page(source_);
     pieces_.used ? add_tiles() : add_picture();
     for (LiveWidget& live : page_.widgets) {
       const std::string name = source_.name + "." + live.source->name;

@@ -277,6 +277,7 @@ void summarise_quality(targets::Build& build, const Contents& contents, const En
     std::vector<targets::JpegResult> results;
     for (const Art* art : images) {
       if (!art->carried) results.push_back(encodings.at(art));
+      build.page_bytes[art->page] += art->carried ? art->carried->size() : results.back().blob.size;
     }
     std::string text = results.empty() ? "" : targets::describe(results);
     if (results.size() < images.size()) {
