@@ -27,9 +27,10 @@ struct StagedImport {
   targets::Import job;
   targets::Compilation rebuilt;
 
-  bool fails_with(std::initializer_list<std::string_view> checks) const {
-    return std::ranges::any_of(
-        rebuilt.diagnostics, [&](const source::Diagnostic& one) { return std::ranges::count(checks, one.check) > 0; });
+  bool has_name_clash() const {
+    return std::ranges::any_of(rebuilt.diagnostics, [](const source::Diagnostic& one) {
+      return one.check == "name-collision" || one.check == "repeated-name";
+    });
   }
 };
 
@@ -47,29 +48,14 @@ std::unique_ptr<StagedImport> stage_import(const targets::Target& target, const 
   return staged;
 }
 
-/// Takes less from the source pictures if the project would not build otherwise.
+/// Numbers the pages and images if the source pictures' names keep the project from building.
 std::unique_ptr<StagedImport> stage_sound_import(const targets::Target& target, targets::Import job) {
-  std::unique_ptr<StagedImport> staged = stage_import(target, job);
-  const auto fall_back = [&](std::initializer_list<std::string_view> checks, targets::Import plainer,
-                             const char* note) {
-    if (!staged->fails_with(checks)) return;
-    plainer.notes.emplace_back(note);
-    std::unique_ptr<StagedImport> again = stage_import(target, plainer);
-    if (again->fails_with(checks)) return;
-    job = std::move(plainer);
-    staged = std::move(again);
-  };
-  targets::Import unnamed = job;
-  unnamed.source_names = false;
-  fall_back({"name-collision", "repeated-name"}, unnamed,
-            "the source pictures' names would clash in the host header, so pages and images are numbered");
-  if (job.art == targets::Import::Art::kSource) {
-    targets::Import smaller = job;
-    smaller.art = targets::Import::Art::kSourceAsStored;
-    fall_back({"overlap", "overrun", "no-room", "system-slot", "chip-boundary"}, smaller,
-              "at the default quality the originals would not fit their slots, so each has the 'psnr' that it had");
-  }
-  return staged;
+  std::unique_ptr<StagedImport> named = stage_import(target, job);
+  if (!named->has_name_clash()) return named;
+  job.source_names = false;
+  job.notes.emplace_back("the source pictures' names would clash in the host header, so pages and images are numbered");
+  std::unique_ptr<StagedImport> numbered = stage_import(target, job);
+  return std::move(numbered->has_name_clash() ? named : numbered);
 }
 
 /// Copies the finished import into the folder, the description last. Nothing that is there already is replaced.

@@ -149,10 +149,6 @@ PictureSource SourceArt::find(const StoredPicture& stored) {
   ++lossless_;
   if (job_.art == Import::Art::kStored) return source;
   source.original = lossless->file->path;
-  // Above this, a figure says only that the picture is flat, and no encoder need reach it again.
-  constexpr int kHighestAim = 42;
-  if (job_.art == Import::Art::kSourceAsStored)
-    source.psnr = std::clamp(static_cast<int>(lossless->psnr), 1, kHighestAim);
   return source;
 }
 

@@ -21,9 +21,8 @@ struct StoredPicture {
 /// What the source pictures tell of a stored one. Any part may be empty.
 struct PictureSource {
   Label label;
-  std::string folder;       ///< The label of the folder that it lies in.
-  std::string original;     ///< The path of a lossless file, if that is to be used instead.
-  std::optional<int> psnr;  ///< The quality at which to encode the original, if not the default.
+  std::string folder;    ///< The label of the folder that it lies in.
+  std::string original;  ///< The path of a lossless file, if that is to be used instead.
 
   /// Whether an icon with this number and name needs no entry but that of its library's `folder`.
   bool suits_folder(const std::string& library, const std::pair<const int, std::string>& named) const {

@@ -54,9 +54,8 @@ struct PagePreview {
 /// A vendor-built folder on its way to a description.
 struct Import {
   enum class Art {
-    kStored,          ///< The pictures that the display would load.
-    kSource,          ///< Their lossless originals, where the folder keeps them.
-    kSourceAsStored,  ///< The same, encoded no better than they were, so that they take no more room.
+    kStored,  ///< The pictures that the display would load.
+    kSource,  ///< Their lossless originals, where the folder keeps them.
   };
 
   std::string drive;                      ///< As Compiled::drive.

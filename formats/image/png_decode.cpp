@@ -181,7 +181,7 @@ Bytes inflate_png_profile(ByteView chunk) {
   std::size_t size = 0;
   const auto result =
       libdeflate_zlib_decompress(make_inflater().get(), packed.data(), packed.size(), profile.get(), room, &size);
-  return result == LIBDEFLATE_SUCCESS ? Bytes(profile.get(), profile.get() + size) : Bytes();
+  return to_bytes(ByteView(profile.get(), result == LIBDEFLATE_SUCCESS ? size : 0));
 }
 
 /// A profile beats the sRGB chunk, which beats gAMA. Browsers heed cHRM only beside gAMA.

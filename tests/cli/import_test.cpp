@@ -205,7 +205,7 @@ TEST_CASE("names that would clash in the host header are not used") {
   CHECK_CONTAINS(work.import_to("ui"), "would clash in the host header");
 }
 
-TEST_CASE("originals that would outgrow their slots keep the quality that they had") {
+TEST_CASE("originals that would outgrow their slots are fitted to them") {
   const Takeover work;
   work.write_picture("a.png", noise({256, 256}, 1));
   work.write_picture("b.png", takeover_art(1, {8, 8}));
@@ -214,8 +214,10 @@ images: {a: {file: a.png, psnr: 28}, b: {file: b.png, slot: 33}}
 pages: {one: {background: a}, two: {background: a, host: true}}
 )");
   for (const char* name : {"0.png", "1.png"}) work.write_picture(std::string("vendor/") + name, noise({256, 256}, 1));
-  CHECK_CONTAINS(work.import_to("ui", "--source-art"), "would not fit their slots");
-  CHECK_CONTAINS(work.described("ui"), "0.png, psnr: 28}");
+  CHECK_CONTAINS(work.import_to("ui", "--source-art"), "used lossless originals of 2");
+  CHECK_CONTAINS(work.described("ui"), "gaps: false");
+  REQUIRE(work.run({"build", "ui/panel.yaml", "-o", "again"}).status == 0);
+  CHECK(system::read_file(work.at("again/drive/DWIN_SET/32_pages.icl")).size() <= 256 * 1024);
 }
 
 TEST_CASE("TOPWAY's source pictures name its pages, and give the vendor's bytes") {

@@ -251,6 +251,7 @@ void import_settings(targets::Import& job, const Imported& imported) {
   family.set("backgrounds_slot", imported.screen.backgrounds.value);
   if (imported.sounds_slot) family.set("sounds_slot", imported.sounds_slot->value);
   if (imported.touch.packing == SoundPacking::kOld) family.set("sound_packing", "old");
+  if (job.art == targets::Import::Art::kSource) family.set("gaps", false);
   if (imported.shares_records) family.set("share_records", true);
   Yaml omitted = Yaml::flow_list();
   for (const auto& [name, kind] : kOmittableFiles) {

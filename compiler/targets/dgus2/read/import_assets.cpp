@@ -29,7 +29,6 @@ struct Member {
 
 /// The keys with which a build carries the JPEG over, or encodes the original as asked.
 Yaml with_encoding_keys(Yaml entry, const Member& member) {
-  if (member.source.psnr) entry.set("psnr", *member.source.psnr);
   if (member.unusual && member.source.original.empty()) entry.set("dgus2", Yaml::flow_map().set("verbatim", true));
   return entry;
 }
