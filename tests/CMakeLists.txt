@@ -40,7 +40,8 @@ foreach(source IN LISTS sources)
       target_compile_definitions(test_${name} PRIVATE SIGHUP=1 SIGKILL=9 SIGUSR1=10)
     endif()
     catch_discover_tests(test_${name} TEST_PREFIX "${name}: " PROPERTIES
-                         SKIP_REGULAR_EXPRESSION "${skipped}" TIMEOUT 300)
+                         SKIP_REGULAR_EXPRESSION "${skipped}" TIMEOUT 300
+                         ENVIRONMENT "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache")
   endif()
   target_sources(test_${name} PRIVATE ${source})
 endforeach()
