@@ -17,13 +17,13 @@ namespace {
 
 constexpr size_t kFailed = -1;
 
-/// So that `ISO-8859-2` is `iso8859-2`.
+/// So that `ISO-8859-2` is `iso8859-2`, and `windows-1252` is `CP1252`.
 std::string plain_name(std::string_view name) {
   std::string plain;
   for (const char c : name) {
     if (c != '-' && c != '_') plain += c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
   }
-  return plain;
+  return plain.starts_with("WINDOWS") ? "CP" + plain.substr(7) : plain;
 }
 
 /// -1 if there is none. Packing the four bytes of a character pushes the leading 1 out.
