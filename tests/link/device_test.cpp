@@ -125,6 +125,10 @@ TEST_CASE("traffic is decoded into names, however it is cut") {
   const std::string sent = decoded(Sender::kHost, port.written());
   CHECK_CONTAINS(sent, "\nlevel = -3\n");
   CHECK_CONTAINS(sent, "\npage other\n");
+  CHECK_CONTAINS(sent, "\nread level\n");
+  if (family != "topway") return;
+  CHECK(decoded(Sender::kDisplay, hex("AA 3E FF FD CC 33 C3 3C")) == "level = -3\n");
+  CHECK(decoded(Sender::kHost, hex("AA 3D 00 08 FD FE 70 63 CC 33 C3 3C")) == "0008FDFE = 70 63\n");
 }
 
 TEST_CASE("monitor prints what arrives, sends nothing, and ends on a signal") {

@@ -150,7 +150,7 @@ class PacketDecoder final : public targets::TrafficDecoder {
     return is_reply ? protocol::read_request(bytes, framing_) : token;
   }
 
-  std::string describe(Sender sender, const protocol::Packet& packet) const {
+  std::string describe(Sender sender, const protocol::Packet& packet) {
     try {
       if (std::optional<std::string> line = in_names(sender, packet)) return *line;
     } catch (const FormatError&) {
@@ -160,7 +160,7 @@ class PacketDecoder final : public targets::TrafficDecoder {
                        to_hex(packet.data));
   }
 
-  std::optional<std::string> in_names(Sender sender, const protocol::Packet& packet) const {
+  std::optional<std::string> in_names(Sender sender, const protocol::Packet& packet) {
     using enum protocol::Command;
     ByteReader data(packet.data, Endian::kBig);
     const protocol::Command command = packet.command;
@@ -176,6 +176,17 @@ class PacketDecoder final : public targets::TrafficDecoder {
       const int x = data.u16();
       return fmt::format("{} at {}, {}", command == kPressedAt ? "pressed" : "released", x, data.u16());
     }
+    if (command == kReadPage) return "read page";
+    const bool reads_one = command == kReadN16 || command == kReadN32 || command == kReadN64 || command == kReadString;
+    if (sender == Sender::kHost && (reads_one || command == kReadNumbers)) {
+      const Address address(data.u32());
+      const std::optional<VariableElement> element = targets::element_at(manifest_, address);
+      if (reads_one) asked_ = element;
+      return "read " + (element ? element->name() : fmt::format("{:08X}", address.value));
+    }
+    if (reads_one && asked_ && asked_->is_text() == (command == kReadString)) {
+      return targets::assignment_text(*asked_, value_in(manifest_, *asked_, data.rest()));
+    }
     const bool batch = command == kWriteNumbers || (sender == Sender::kDisplay && command == kReadNumbers);
     if (!batch && command != kVariableChanged && command != kWriteN16 && command != kWriteN32 && command != kWriteN64 &&
         command != kWriteString) {
@@ -185,7 +196,8 @@ class PacketDecoder final : public targets::TrafficDecoder {
     std::string line;
     for (int count = batch ? data.u8() : 1; count > 0; --count) {
       const std::optional<VariableElement> element = targets::element_at(manifest_, address);
-      if (!element) return std::nullopt;
+      if (!element)
+        return fmt::format("{}{}{:08X} = {}", line, line.empty() ? "" : ", ", address.value, to_hex(data.rest()));
       const ByteView value = element->is_text() ? data.rest() : data.take(model::width_of(element->variable->type));
       line += (line.empty() ? "" : ", ") + targets::assignment_text(*element, value_in(manifest_, *element, value));
       address.value += value.size();
@@ -195,6 +207,7 @@ class PacketDecoder final : public targets::TrafficDecoder {
 
   const output::Manifest& manifest_;
   protocol::Framing framing_;
+  std::optional<VariableElement> asked_;  ///< The answer to a single read does not say what it is of.
   Bytes from_host_;
   Bytes from_display_;
 };
