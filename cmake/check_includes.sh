@@ -5,7 +5,7 @@ set -euo pipefail
 cd "${1:-$(dirname "$0")/..}"
 
 # A folder may use only those after it.
-layers='cli preview targets simulate link output paint model expand source system fonts formats'
+layers='cli serve preview targets simulate link output paint model expand source system fonts formats'
 # Any other header that is not standard C++ is taken to be the operating system's.
 libraries='fmt/|nlohmann/|valijson/|yaml-cpp/|CLI/|stb/|lua|archive|xxhash|qrencode|png\.h|jpeglib|jerror|libdeflate'
 libraries+='|nettle/|sndfile|soxr|ft2build|freetype/|hb[-.]|fribidi|iconv\.h|immintrin|lcms2|webp/|expat'

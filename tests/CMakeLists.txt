@@ -24,7 +24,7 @@ foreach(source IN LISTS sources)
     set_target_properties(test_${name} PROPERTIES UNITY_BUILD ${PANELC_UNITY} UNITY_BUILD_BATCH_SIZE 0)
     target_link_libraries(test_${name} PRIVATE test_support PkgConfig::formats_libraries)
     catch_discover_tests(test_${name} TEST_PREFIX "${name}: " PROPERTIES
-                         SKIP_REGULAR_EXPRESSION "skipped: the vendor corpus" TIMEOUT 300)
+                         SKIP_REGULAR_EXPRESSION "skipped: the vendor corpus|skipped: Chromium" TIMEOUT 300)
   endif()
   target_sources(test_${name} PRIVATE ${source})
 endforeach()

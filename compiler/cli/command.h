@@ -28,10 +28,18 @@ struct UsageError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Stands in for the terminal while a command runs inside another.
+struct Onlooker {
+  std::function<void(std::string_view)> printed;
+  std::function<void(std::string_view)> progress;  ///< The bar, with its control characters.
+  std::function<bool()> stop_requested;
+};
+
 /// The two standard streams. Results go to `out`; the rest goes to standard error, in colour only on a terminal.
 struct Console {
   bool terminal = false;  ///< Whether standard error is one.
   bool json = false;      ///< `--diagnostics json`.
+  const Onlooker* onlooker = nullptr;
 
   void out(std::string_view text) const;
   /// One line that is neither a result nor a fault.
@@ -59,6 +67,7 @@ Command expand_command();
 Command strings_command();
 Command build_command();
 Command preview_command();
+Command serve_command();
 Command inspect_command();
 Command import_command();
 Command lock_command();

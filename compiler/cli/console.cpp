@@ -6,7 +6,8 @@
 namespace panelc::cli {
 namespace {
 
-void write_stream(std::FILE* stream, std::string_view text) {
+void write_stream(const Console& console, std::FILE* stream, std::string_view text) {
+  if (console.onlooker != nullptr) return console.onlooker->printed(text);
   const bool written = std::fwrite(text.data(), 1, text.size(), stream) == text.size() && std::fflush(stream) == 0;
   if (!written && stream == stdout) throw Error("io", "cannot write to standard output");
 }
@@ -14,16 +15,17 @@ void write_stream(std::FILE* stream, std::string_view text) {
 }  // namespace
 
 void Console::out(std::string_view text) const {
-  write_stream(stdout, text);
+  write_stream(*this, stdout, text);
 }
 
 void Console::note(std::string_view line) const {
-  write_stream(stderr, json ? "{\"severity\":\"note\",\"message\":" + source::json_string(line) + "}\n"
-                            : std::string(line) + "\n");
+  write_stream(
+      *this, stderr,
+      json ? "{\"severity\":\"note\",\"message\":" + source::json_string(line) + "}\n" : std::string(line) + "\n");
 }
 
 void Console::report(const source::Diagnostic& diagnostic) const {
-  write_stream(stderr, json ? source::to_json(diagnostic) : source::to_text(diagnostic, terminal));
+  write_stream(*this, stderr, json ? source::to_json(diagnostic) : source::to_text(diagnostic, terminal));
 }
 
 void Console::report(const Error& error) const {

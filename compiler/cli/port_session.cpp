@@ -30,15 +30,17 @@ std::string_view part_state_name(PartState state) {
 
 link::Channel& PortSession::channel() {
   if (channel_) return *channel_;
-  signals_.emplace();
+  if (onlooker_ == nullptr) signals_.emplace();
   port_ = system::open_port(device_, {link_.baud, link_.flow == model::FlowControl::kCts});
   channel_.emplace(*port_, clock_, link_.baud);
-  channel_->stop_when([this] { return signals_->take() == system::Signals::Kind::kStop; });
+  channel_->stop_when(
+      [this] { return signals_ ? signals_->take() == system::Signals::Kind::kStop : onlooker_->stop_requested(); });
   return *channel_;
 }
 
 int PortSession::run(const targets::Target& target, targets::SerialUpload& job, const Console& console,
                      link::ProgressBar& bar) {
+  onlooker_ = console.onlooker;
   job.connect = [this]() -> link::Channel& { return channel(); };
   job.ask_password = password_from_user;
   const system::Duration start = clock_.now();
@@ -69,6 +71,7 @@ int PortSession::run(const targets::Target& target, targets::SerialUpload& job, 
 link::ProgressBar progress_bar(const system::Clock& clock, const Console& console) {
   // A terminal that has hung up must not end the work, as fmt::print() would.
   return {clock, [&console](std::string_view text) {
+            if (console.onlooker != nullptr) console.onlooker->progress(text);
             if (console.terminal && !console.json) std::fwrite(text.data(), 1, text.size(), stderr);
           }};
 }

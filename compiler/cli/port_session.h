@@ -24,6 +24,7 @@ class PortSession {
   std::string device_;
   model::Link link_;
   system::SystemClock clock_;
+  const Onlooker* onlooker_ = nullptr;
   std::optional<system::Signals> signals_;
   std::unique_ptr<system::Port> port_;
   std::optional<link::Channel> channel_;

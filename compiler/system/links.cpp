@@ -8,6 +8,7 @@
 #include <charconv>
 #include <optional>
 
+#include "compiler/system/listen.h"
 #include "compiler/system/pseudo_terminal.h"
 
 namespace panelc::system {
@@ -126,13 +127,7 @@ class TcpListener final : public Port {
  public:
   explicit TcpListener(std::uint16_t port) {
     try {
-      acceptor_.open(Tcp::v4());
-#ifndef _WIN32
-      // It frees the port of a run that has just ended. On Windows it would take that of a running one.
-      acceptor_.set_option(Tcp::acceptor::reuse_address(true));
-#endif
-      acceptor_.bind({asio::ip::address_v4::loopback(), port});
-      acceptor_.listen();
+      listen_on_loopback(acceptor_, port);
       acceptor_.non_blocking(true);
     } catch (const std::system_error& error) {
       throw Error("port-busy", fmt::format("cannot listen on port {}: {}", port, error.code().message()),

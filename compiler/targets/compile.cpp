@@ -48,7 +48,7 @@ Compilation compile(const CompileOptions& options, source::Inputs& inputs, outpu
                 *lock,   options.threads, manifest_heading(project)};
     try {
       const Target& target = target_named(project.display.family);
-      lower_with_behaviour(build, project, target.abilities(project), [&] { target.lower(build); });
+      lower_with_behaviour(build, project, target.abilities(project), [&] { target.lower(build); }, options.on_pages);
       if (!diagnostics.failed()) add_interface_header(build, target);
     } catch (const Error& error) {
       diagnostics.error(error, {});

@@ -13,6 +13,8 @@ struct CompileOptions {
   bool werror = false;
   bool locked = false;
   std::function<void(LockFile&)> adjust_lock;  ///< For `panelc lock`, which builds nothing.
+  /// Is shown the project once it has all its pages, before their widgets are lowered. May be empty.
+  std::function<void(const model::Project&)> on_pages;
 
   /// Of all that can change the result.
   Digest digest() const;

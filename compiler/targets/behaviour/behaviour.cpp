@@ -162,10 +162,12 @@ class Lister {
 }  // namespace
 
 void lower_with_behaviour(Build& build, model::Project& project, const Abilities& abilities,
-                          const std::function<void()>& lower_family) {
+                          const std::function<void()>& lower_family,
+                          const std::function<void(const model::Project&)>& on_pages) {
   Plan plan{build, project, abilities};
   if (abilities.only_words) narrow_floats(plan);
   make_screens(plan);
+  if (on_pages) on_pages(project);
   list_curves(plan);
   for (model::Page& page : project.pages) lower_conditions(plan, page);
   lower_levels(plan);
