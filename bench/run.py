@@ -4,6 +4,7 @@
 Arguments choose among the benchmarks by name; without any, all run. docs/performance.md has the method.
 """
 import io
+import json
 import os
 import shutil
 import statistics
@@ -21,6 +22,10 @@ ROOT = Path(__file__).resolve().parent.parent
 PANELC = ROOT / "build" / "panelc"
 CORPUS = ROOT.parent / "shared" / "corpus"
 RUNS = 9
+
+sys.dont_write_bytecode = True
+sys.path.append(str(ROOT / "tests" / "serve"))
+import live_view
 
 
 def run(*command):
@@ -205,11 +210,34 @@ def icons(work):
     row("Packing the 92 stock T5UIC1 icons", f"{ours * 1000:.0f} ms; a Pillow script {peer * 1000:.0f} ms", "the vendor's bytes", same)
 
 
+def live(work):
+    """From saving a label of the roaster to holding the new /screen.png, as the page would."""
+    shutil.copytree(ROOT / "examples" / "roaster", work, dirs_exist_ok=True)
+    labels = ["Progress"] + [f"Progress {number}" for number in range(3 * RUNS)]
+    edits = zip(labels, labels[1:])
+    for variant in ([], ["--variant", "dwin"], ["--variant", "knob"]):
+        with live_view.Server(PANELC, work, *variant) as server:
+            times = []
+            for _, (old, new) in zip(range(RUNS), edits):
+                state = live_view.until("the rest of the build", lambda: not (now := server.state())["building"] and now)
+                builds, before = state["builds"], server.screen().crop((0, 100, 480, 272))
+                start = time.perf_counter()
+                live_view.save(work / "panel.yaml", f"text: {old},", f"text: {new},")
+                while state["builds"] == builds:
+                    state = json.loads(server.get(f"/state?version={state['version']}&line={2 ** 31 - 1}"))
+                after = server.screen()
+                times.append((time.perf_counter() - start, state["compile_ms"], state["load_ms"]))
+                assert after.crop((0, 100, 480, 272)) != before
+        took, compiling, loading = (statistics.median(column) for column in zip(*times))
+        row(f"From a save to the screen, roaster on {state['display']['family']}",
+            f"{took * 1000:.0f} ms, of which {compiling} to compile and {loading} to load", "at most 300 ms", took <= 0.3)
+
+
 def main():
-    chosen = [each for each in (backgrounds, pages, libraries, icons) if each.__name__ in sys.argv[1:] or len(sys.argv) == 1]
+    chosen = [each for each in (backgrounds, pages, libraries, icons, live) if each.__name__ in sys.argv[1:] or len(sys.argv) == 1]
     print("| Work | Measured | Target |\n|---|---|---|")
     for benchmark in chosen:
-        if benchmark is not pages and not CORPUS.is_dir():
+        if benchmark not in (pages, live) and not CORPUS.is_dir():
             row(benchmark.__name__, "skipped: the vendor corpus is not in ../shared")
             continue
         with tempfile.TemporaryDirectory() as work:

@@ -10,6 +10,7 @@ std::vector<Command> all_commands() {
       strings_command(),     //
       build_command(),       //
       preview_command(),     //
+      serve_command(),       //
       inspect_command(),     //
       import_command(),      //
       lock_command(),        //
