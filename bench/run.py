@@ -12,6 +12,7 @@ from PIL import Image
 
 sys.dont_write_bytecode = True
 from jpeg import budget, check, gauges, libraries, sizes, uploads
+from live import live
 from measure import CORPUS, PANELC, build, clear, cold, medians, row, run, seconds
 
 
@@ -97,11 +98,11 @@ def icons(work):
 
 
 def main():
-    chosen = [each for each in (backgrounds, pages, libraries, sizes, budget, gauges, check, uploads, icons)
+    chosen = [each for each in (backgrounds, pages, libraries, sizes, budget, gauges, check, uploads, icons, live)
               if each.__name__ in sys.argv[1:] or len(sys.argv) == 1]
     print("| Work | Measured | Target |\n|---|---|---|")
     for benchmark in chosen:
-        if benchmark not in (pages, gauges) and not CORPUS.is_dir():
+        if benchmark not in (pages, gauges, live) and not CORPUS.is_dir():
             row(benchmark.__name__, "skipped: the vendor corpus is not in ../shared")
             continue
         with tempfile.TemporaryDirectory() as work:
