@@ -20,6 +20,9 @@ TEST_CASE("the schemas for editors are those that their sources give") {
     INFO(name << " is out of date: run ./dev schemas");
     CHECK((bytes == system::read_file(source_path("schemas/" + name))));
   }
+  INFO("docs/family-keys.md is out of date: run ./dev schemas");
+  CHECK((run({"/usr/bin/python3", source_path("cmake/key_reference.py")}).out ==
+         read_text(source_path("docs/family-keys.md"))));
 }
 
 TEST_CASE("an ordinary validator accepts every example, and still finds mistakes") {

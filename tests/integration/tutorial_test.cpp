@@ -38,5 +38,15 @@ TEST_CASE("the tutorial's commands give what it says") {
   CHECK(changed_elsewhere == 0);
 }
 
+TEST_CASE("the README's description builds for every family without a warning") {
+  const TempFolder work;
+  write_text(work / "panel.yaml", blocks_of(read_text(source_path("README.md")), "yaml"));
+  for (const std::string family : {"topway", "dgus2", "t5uic1"}) {
+    output_of({build_path("panelc"), "build", "panel.yaml", "-o", family, "--werror", "--display", family + ":480x272"},
+              work.path());
+    CHECK_CONTAINS(read_text(work / (family + "/host/boiler_ui.h")), "boiler_ui_set_target(");
+  }
+}
+
 }  // namespace
 }  // namespace panelc::test
