@@ -115,7 +115,7 @@ const Node& usual_selection(const Reader& reader, const Widget& widget) {
   const auto hex = [](Color c) { return fmt::format("#{:02x}{:02x}{:02x}{:02x}", c.r, c.g, c.b, c.a); };
   if (button.plate.color == accent) {
     add("border", std::to_string(button.plate.border + 2));
-    add("border_color", hex(button.caption.color));
+    add("border_color", hex(reader.project.theme.on(widget.behind).text));
   } else {
     add("color", hex(accent));
     if (button.plate.gradient) add("gradient", hex(accent));

@@ -49,18 +49,22 @@ std::string made_name(const Widget& widget) {
   return name.empty() ? (*widget.node)["dialog"].text_or("button") : name;
 }
 
+/// The overlay comes first, so that its widgets have the same names on every page.
 void name_widgets(const Reader& reader, Page& page) {
   std::set<std::string> taken;
-  for (Widget& widget : page.widgets) {
-    const Node& name = (*widget.node)["name"];
-    if (name && reader.declare(name, *widget.node, taken)) widget.name = name.text;
-  }
   std::map<std::string, int> repeats;
-  for (Widget& widget : page.widgets) {
-    if (!widget.name.empty()) continue;
-    const std::string stem = made_name(widget);
-    widget.name = stem;
-    while (!taken.insert(lower_case(widget.name)).second) widget.name = fmt::format("{}_{}", stem, ++repeats[stem] + 1);
+  for (const bool overlay : {true, false}) {
+    for (Widget& widget : page.widgets) {
+      const Node& name = (*widget.node)["name"];
+      if (widget.overlay == overlay && name && reader.declare(name, *widget.node, taken)) widget.name = name.text;
+    }
+    for (Widget& widget : page.widgets) {
+      if (widget.overlay != overlay || !widget.name.empty()) continue;
+      const std::string stem = made_name(widget);
+      widget.name = stem;
+      while (!taken.insert(lower_case(widget.name)).second)
+        widget.name = fmt::format("{}_{}", stem, ++repeats[stem] + 1);
+    }
   }
 }
 

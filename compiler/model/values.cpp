@@ -77,6 +77,11 @@ bool is_drawn(const Widget& widget) {
   return widget.part != Widget::Part::kTouch && !is_painted_only(widget) && !widget.as<Button>() && !widget.as<Swipe>();
 }
 
+bool shows_through(const Widget& under, const Widget& animation) {
+  const auto* looks = under.as<Looks>();
+  return under.place == animation.place || (looks != nullptr && looks->opaque && animation.painted);
+}
+
 bool is_touchable(const Widget& widget) {
   if (widget.part == Widget::Part::kPaint || widget.part == Widget::Part::kLive) return false;
   return widget.as<Button>() || widget.as<Input>() || widget.as<Slider>() || widget.as<Toggle>() || widget.as<Menu>() ||

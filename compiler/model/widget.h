@@ -274,6 +274,9 @@ struct Widget : Named {
 bool is_painted_only(const Widget& widget);
 /// Whether the display draws something for it.
 bool is_drawn(const Widget& widget);
+/// Whether an animation may lie on `under`, which is another look of itself, or a part of the page that its frames
+/// have.
+bool shows_through(const Widget& under, const Widget& animation);
 /// Whether a finger works it. False for native types, which their family checks.
 bool is_touchable(const Widget& widget);
 

@@ -141,7 +141,8 @@ void LockFile::record(const std::string& pool, const std::string& name, const En
 }
 
 void LockFile::require_current(source::Diagnostics& diagnostics) {
-  constexpr std::string_view kRemedy = "run 'panelc lock' and commit panel.lock";
+  constexpr std::string_view kRemedy =
+      "run 'panelc lock', with any --display or --language of this build, and commit panel.lock";
   if (!exists_)
     return diagnostics.error("lock-outdated", {}, "--locked was given, but there is no panel.lock",
                              std::string(kRemedy));

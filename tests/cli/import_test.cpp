@@ -20,17 +20,17 @@ struct Takeover : Workspace {
   }
 
   /// Returns the notes. What it writes must build without a warning, to `FOLDER/out`.
-  std::string import_to(const std::string& folder, const std::string& flag = {}) const {
-    std::vector<std::string> arguments{"import", "vendor", "-o", folder};
+  std::string import_to(const std::string& into, const std::string& flag = {}) const {
+    std::vector<std::string> arguments{"import", "vendor", "-o", into};
     if (!flag.empty()) arguments.push_back(flag);
     const Result imported = run(arguments);
-    const Result built = run({"build", folder + "/panel.yaml", "-o", folder + "/out", "--werror"});
+    const Result built = run({"build", into + "/panel.yaml", "-o", into + "/out", "--werror"});
     INFO(imported.err << built.err);
     REQUIRE((imported.status == 0 && built.status == 0));
     return imported.err;
   }
 
-  std::string described(const std::string& folder) const { return read_text(at(folder + "/panel.yaml")); }
+  std::string described(const std::string& into) const { return read_text(at(into + "/panel.yaml")); }
 
   /// What `check` says of the import in `ui` with one piece of text replaced.
   std::string errors_after(const std::string& from, const std::string& to) const {

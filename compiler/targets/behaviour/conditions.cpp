@@ -80,13 +80,11 @@ class ConditionLowering {
         // All its columns must have the same behind them.
         graph->plate.color = image::over(image::over(page.color, widget.behind), graph->plate.color);
       }
-      if (std::optional<Widget> panel = has_conditions(widget) ? take_background(widget) : std::nullopt) {
-        given_.push_back(std::move(*panel));
-      }
-      given_.push_back(std::move(widget));
+      const bool may_change_behind = has_conditions(widget) || lies_on_changes(widget);
+      if (std::optional<Widget> panel = may_change_behind ? take_background(widget) : std::nullopt)
+        give(std::move(*panel));
+      give(std::move(widget));
     }
-    changes_paint_.reserve(given_.size());
-    for (const Widget& widget : given_) changes_paint_.push_back(has_conditions(widget) && paints(widget));
   }
 
   std::vector<Widget> run() && {
@@ -95,6 +93,18 @@ class ConditionLowering {
   }
 
  private:
+  void give(Widget widget) {
+    changes_paint_.push_back(has_conditions(widget) && paints(widget));
+    given_.push_back(std::move(widget));
+  }
+
+  bool lies_on_changes(const Widget& widget) const {
+    for (std::size_t i = 0; i < given_.size(); ++i) {
+      if (changes_paint_[i] && !intersection(reach_of(given_[i]), widget.box).empty()) return true;
+    }
+    return false;
+  }
+
   /// Some widgets, and those under them whose paint changes.
   struct Stack {
     Rect area;
@@ -168,9 +178,7 @@ class ConditionLowering {
       return false;
     std::vector<std::pair<model::Range, int>> runs;
     for (int which = 0; which < cases.count(); ++which) {
-      model::Range values = cases.values_in(which);
-      if (!variable->values.empty())
-        values = {std::max<std::int64_t>(values.low, 0), std::min(values.high, std::ssize(variable->values) - 1)};
+      const model::Range values = cases.values_in(which);
       if (table[which] < 0 || values.low > values.high) continue;
       if (model::width_of(variable->type) == 2 && values.high > INT16_MAX) return false;
       if (icons == Icons::kRanges) {
@@ -311,7 +319,6 @@ class ConditionLowering {
     }
   }
 
-  /// Icons have no gate, so while the graph is hidden a picture of the page covers them.
   void add_columns(const Widget& widget, const Stack& stack) {
     const Cases& cases = stack.cases;
     if (!widget.states.empty()) return unsupported(plan_.build, widget.place_of("states"), "'states' on a graph");
@@ -325,6 +332,12 @@ class ConditionLowering {
       plan_.note(page_, widget, "curve", "variable");
       break;
     }
+    add_cover(widget, stack);
+  }
+
+  /// For what has no gate: while it is hidden, a picture of the page covers it.
+  void add_cover(const Widget& widget, const Stack& stack) {
+    const Cases& cases = stack.cases;
     auto [frames, table] = collect(cases, [&](int which) {
       if (cases.outcome(widget, which).shown) return paint::Frames{};
       return paint::Frames{stack.area, {paint::PageArt(plan_.project, page_in(stack, which)).part(stack.area)}};
@@ -337,7 +350,8 @@ class ConditionLowering {
     const Widget& widget = given_[index];
     const bool is_columns = widget.as<model::Graph>() && widget.variable && !plan_.abilities.curves;
     const bool is_icons = level_rule(widget, 2).has_value();
-    const bool is_painted_over_page = is_columns || is_icons || widget.as<model::Animation>();
+    const bool is_covered = widget.as<model::Qr>() && has_conditions(widget) && !plan_.abilities.qr_gates;
+    const bool is_painted_over_page = is_columns || is_covered || is_icons || widget.as<model::Animation>();
     if (!model::is_drawn(widget)) return false;
     if (!has_conditions(widget) && !is_painted_over_page) return false;
     const Rect area = intersection(reach_of(widget), Rect::of(plan_.project.screen));
@@ -349,6 +363,9 @@ class ConditionLowering {
     if (is_icons) return add_icons(widget, stack);
     if (is_columns) {
       add_columns(widget, stack);
+    } else if (is_covered) {
+      made_.push_back(part_of(look_of(widget, {}), Part::kLive));
+      add_cover(widget, stack);
     } else if (widget.as<model::Icon>() || widget.as<model::Toggle>() || widget.as<model::Menu>() ||
                widget.as<model::Bar>() || widget.as<model::Gauge>() || widget.as<model::Slider>()) {
       unsupported(plan_.build, widget.place, fmt::format("conditions on this {}", widget.type),

@@ -25,14 +25,42 @@ void check_glyphs(const Plan& plan, const fonts::Measure& measure, source::Place
                                "declare a face with these under 'fonts'");
 }
 
-/// Adds widgets in the cells of a sheet in the middle of the screen.
+std::vector<model::Condition> touch_conditions(const Widget& widget) {
+  std::vector<model::Condition> all = widget.enabled;
+  all.insert(all.end(), widget.visible.begin(), widget.visible.end());
+  return all;
+}
+
+/// In the middle of the screen or, if the overlay is there, of what that leaves free.
+paint::KeyGrid place_sheet(const model::Page& caller, Size screen, Size cells, Size wanted) {
+  constexpr int kLeastKeySide = 20;
+  const paint::KeyGrid centred = paint::fitted_grid(screen, cells, wanted);
+  Rect room = Rect::of(screen);
+  bool covered = false;
+  for (const Widget& widget : caller.widgets) {
+    const Rect box = intersection(widget.box, room);
+    if (!widget.overlay || widget.as<model::Swipe>() || box.empty()) continue;
+    covered |= !intersection(widget.box, centred.sheet).empty();
+    room = std::ranges::max({Rect{room.x, room.y, room.width, box.y - room.y},
+                             Rect{room.x, box.bottom(), room.width, room.bottom() - box.bottom()},
+                             Rect{room.x, room.y, box.x - room.x, room.height},
+                             Rect{box.right(), room.y, room.right() - box.right(), room.height}},
+                            {}, [](Rect side) { return side.width * side.height; });
+  }
+  paint::KeyGrid beside = paint::fitted_grid(room.size(), cells, wanted);
+  beside.sheet = beside.sheet.moved(room.x, room.y);
+  return covered && std::min(beside.cell.width, beside.cell.height) >= kLeastKeySide ? beside : centred;
+}
+
+/// Adds widgets in the cells of a sheet.
 class Sheet {
  public:
   Sheet(const Plan& plan, Screen& screen, const Widget& opener, Size cells, Size wanted)
       : project_(plan.project),
         page_(*screen.page),
         opener_(opener),
-        grid_(paint::fitted_grid(plan.project.screen, cells, wanted)) {
+        grid_(place_sheet(*screen.caller->page, plan.project.screen, cells, wanted)) {
+    screen.sheet = grid_.sheet;
     add("panel", "sheet", grid_.sheet, model::Panel{paint::sheet_plate(project_)});
   }
 
@@ -55,7 +83,7 @@ class Sheet {
                      const model::Typeface* face = nullptr) {
     Widget& widget = key(std::move(name), cells, std::move(caption), tone, face);
     widget.variable = opener_.variable;
-    widget.enabled = opener_.enabled;
+    widget.enabled = touch_conditions(opener_);
     return std::get<Button>(widget.kind);
   }
 
@@ -236,7 +264,7 @@ void furnish_keypad(Plan& plan, Screen& screen, const Widget& input) {
   const auto add = [&](std::string name, char code, Rect cells, std::string caption, KeyTone tone) -> Button& {
     Widget& key = sheet.key(std::move(name), cells.moved(0, top), std::move(caption), tone);
     key.id = KeyId(static_cast<std::uint16_t>(code));
-    if (code == Keypad::kEnter) key.enabled = input.enabled;
+    if (code == Keypad::kEnter) key.enabled = touch_conditions(input);
     button_of(key).report = model::Report::kRelease;
     return button_of(key);
   };

@@ -18,6 +18,7 @@ struct Screen {
   std::size_t language = 0;        ///< A position in Project::languages.
   const Screen* caller = nullptr;  ///< What it lies over.
   std::string opener;              ///< If it is generated: the name of the caller's widget that opens it.
+  Rect sheet;                      ///< If it is generated: where its keys lie.
   std::string key;                 ///< If it asks a question: what its Yes reports as.
   std::optional<output::Behaviour::Keypad> keypad;
   std::map<std::string, std::string> overlay_names;  ///< Of those that a generated widget had taken.

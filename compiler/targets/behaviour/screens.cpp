@@ -18,6 +18,17 @@ constexpr Color kPopupShade{0, 0, 0, 150};
 /// No family has more, and pop-ups that open each other would multiply without end.
 constexpr std::size_t kMostScreens = 4096;
 
+using Content = std::pair<std::string, const model::ImageAsset*>;
+
+/// What a painted widget says.
+Content content_of(const Widget& widget) {
+  if (const auto* label = widget.as<model::Label>()) return {label->caption.text, nullptr};
+  if (const auto* picture = widget.as<model::FixedImage>()) return {"", picture->image};
+  if (const auto* code = widget.as<model::Qr>()) return {code->text.value_or(""), nullptr};
+  if (const auto* button = widget.as<Button>()) return {button->caption.text, button->image};
+  return {};
+}
+
 class ScreenMaker {
  public:
   explicit ScreenMaker(Plan& plan) : plan_(plan), project_(plan.project) {
@@ -117,11 +128,16 @@ class ScreenMaker {
     for (const Widget& widget : caller.widgets) {
       const bool drawn = widget.as<model::Number>() || widget.as<model::Text>() || widget.as<model::Clock>() ||
                          widget.as<model::Native>() || widget.as<model::Raw>();
-      if (drawn || widget.overlay || !widget.visible.empty()) continue;
+      const bool changes = std::ranges::any_of(
+          widget.states, [&](const model::State& state) { return content_of(*state.look) != content_of(widget); });
+      if (drawn || widget.overlay || !widget.visible.empty() || (changes && !widget.as<Button>())) continue;
       Widget& copy = under.emplace_back(Widget{{"", widget.place}, widget.type, widget.box});
       copy.kind = widget.kind;
       copy.part = Widget::Part::kPaint;
-      if (auto* button = std::get_if<Button>(&copy.kind)) button->feedback = false;
+      if (auto* button = std::get_if<Button>(&copy.kind)) {
+        button->feedback = false;
+        if (changes) std::tie(button->caption.text, button->image) = Content{};
+      }
     }
     under.push_back({{"", page.place}, "panel", Rect::of(project_.screen)});
     under.back().kind = model::Panel{{kPopupShade}};
@@ -210,6 +226,7 @@ class ScreenMaker {
       dialog.key = (widget.overlay ? "overlay" : described_[screen.design]->name) + "_" + widget.name;
     furnish(plan_, dialog, widget);
     lay_over(*dialog.page, *screen.page);
+    dialog.page->timeout = screen.page->timeout;
     if (dialog.keypad) plan_.note(*screen.page, widget, "keypad", "command");
 
     Widget opener = widget;
@@ -217,7 +234,10 @@ class ScreenMaker {
     opener.variable = {};
     opener.states.clear();
     opener.part = Widget::Part::kTouch;
-    opener.kind = Button{.feedback = widget.as<Button>() && widget.as<Button>()->feedback, .go_to = dialog.page};
+    const auto* button = widget.as<Button>();
+    opener.kind = Button{.plate = {.radius = button != nullptr && button->visible ? button->plate.radius : 0},
+                         .feedback = button != nullptr && button->feedback,
+                         .go_to = dialog.page};
     widget.part = widget.as<Button>() ? Widget::Part::kPaint : Widget::Part::kLive;
     widget.id.reset();
     return opener;
@@ -251,7 +271,7 @@ class ScreenMaker {
 
   void link(Screen& screen) {
     Page& page = *screen.page;
-    if (page.timeout)
+    if (page.timeout && screen.opener.empty())
       page.timeout->go_to =
           page.timeout->go_to != nullptr ? destination(page.timeout->go_to, screen) : screen.caller->page;
     for (std::size_t i = 0; i < page.widgets.size(); ++i) {
@@ -271,12 +291,12 @@ class ScreenMaker {
     }
   }
 
-  /// The caller's own, so that it leads where that does.
+  /// The caller's own, so that it leads where that does. Where the screen is too small for both, the keys come first.
   static void add_overlay(Screen& dialog) {
     std::vector<Widget>& widgets = dialog.page->widgets;
     const std::vector<Widget> own = widgets;
     for (const Widget& widget : dialog.caller->page->widgets) {
-      if (!widget.overlay) continue;
+      if (!widget.overlay || !intersection(widget.box, dialog.sheet).empty()) continue;
       widgets.push_back(widget);
       widgets.back().id.reset();
       if (std::ranges::count(own, widget.name, &Widget::name) > 0) {

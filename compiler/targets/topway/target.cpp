@@ -18,7 +18,7 @@ class TopwayTarget final : public targets::Target {
  public:
   std::string_view family() const override { return "topway"; }
   targets::Abilities abilities(const model::Project& project) const override {
-    return {.icons = targets::Abilities::Icons::kValues, .icon_room = icon_room(project)};
+    return {.icons = targets::Abilities::Icons::kValues, .qr_gates = false, .icon_room = icon_room(project)};
   }
   void lower(targets::Build& build) const override { topway::lower(build); }
   targets::Wire wire(const output::Manifest& manifest) const override { return topway::wire(manifest); }

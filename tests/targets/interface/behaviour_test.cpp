@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "formats/image/pixels.h"
 #include "tests/support/pictures.h"
 #include "tests/support/project.h"
 #include "tests/targets/interface/desk.h"
@@ -137,6 +138,61 @@ pages:
   desk.ui.set("on", 1);
   desk.ui.set("mode", 2);
   CHECK(tap_all() == "page other; ");
+}
+
+TEST_CASE("a question keeps clear of the overlay, ends with its page's time, and follows its button's conditions") {
+  const std::string display = GENERATE("topway:320x240", "dgus2:320x240");
+  const bool has_timers = display.starts_with("topway");
+  FirmwareDesk desk(built_text(fmt::format(R"(variables: {{allowed: {{type: i16, initial: 1}}}}
+overlay: [{{type: button, box: [0, 160, 320, 80], text: Stop}}]
+pages:
+  home:
+    widgets:
+      - {{type: button, name: wipe, box: [0, 0, 80, 40], text: Wipe, confirm: "Wipe?", visible: allowed}}
+      - {{type: button, box: [90, 0, 80, 40], text: Stop}}
+    {}
+  idle: {{host: true}}
+)",
+                                           has_timers ? "after: {seconds: 5, goto: idle}" : ""),
+                               display));
+  desk.run(600);
+  desk.tap("wipe");
+  desk.events();
+  desk.tap(Point{240, 170});
+  CHECK(desk.events() == "key overlay_stop; ");
+  desk.tap("yes");
+  CHECK(desk.events() == "key home_wipe; ");
+  desk.tap("wipe");
+  desk.ui.set("allowed", 0);
+  desk.run(600);
+  desk.tap("yes");
+  CHECK(desk.events() == "");
+  desk.run(6000);
+  CHECK(desk.screen() == (has_timers ? "idle" : "home dialog"));
+}
+
+TEST_CASE("a hidden QR code is gone, a number keeps its background, and a value without a name is still compared") {
+  FirmwareDesk desk(
+      built_text(R"(variables: {fault: {type: i16, values: [none, hot]}, url: {type: string, length: 8, initial: abc}}
+pages:
+  home:
+    background: blue
+    widgets:
+      - {type: qr, box: [0, 0, 96, 96], variable: url, visible: not fault}
+      - {type: panel, box: [96, 0, 96, 96], radius: 0, color: green, states: [{when: fault != none, color: red}]}
+      - {type: number, box: [112, 32, 64, 32], variable: fault, background: black}
+)",
+                 GENERATE("topway:192x96", "dgus2:192x96", "t5uic1:192x96")));
+  const auto strays = [&](Rect box, Color color) {
+    return unlike_pixels(image::crop(desk.display().screenshot(), box), Image(box.size(), color));
+  };
+  desk.run(600);
+  CHECK(strays({8, 8, 80, 80}, kBlue) > 1000);
+  desk.ui.set("fault", 7);
+  desk.run(600);
+  CHECK(strays({8, 8, 80, 80}, kBlue) == 0);
+  CHECK(strays({104, 8, 80, 16}, kRed) == 0);
+  CHECK(strays({152, 36, 20, 24}, kBlack) == 0);
 }
 
 TEST_CASE("a dozen wide bars are stepped to fit TOPWAY's icons, and the table says so") {

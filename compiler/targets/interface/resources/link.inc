@@ -156,7 +156,7 @@ static inline void pui_accept(pui_state *ui, pui_cell element, const uint8_t *by
   if (element == PUI_PAGE) {
     const uint16_t language = pui_of_screen(ui, left, PUI_SCREEN_LANGUAGE);
     pui_align(ui, language != PUI_NONE && language != pui_of_screen(ui, pui_shown(ui), PUI_SCREEN_LANGUAGE));
-    if (PUI_DESIGN(ui, PUI_ENTRY) && !pui_keypad_on(ui, pui_shown(ui))) ui->keypad = NULL;
+    if (PUI_DESIGN(ui, PUI_ENTRY) && pui_keypad_on(ui, pui_shown(ui)) != ui->keypad) ui->keypad = NULL;
   } else {
     /* The same touch may have turned the page. Without a CRC, the value may be damaged. */
     pui_flag(ui, PUI_PAGE, 0, PUI_URGENT);

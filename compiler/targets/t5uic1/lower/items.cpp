@@ -67,7 +67,8 @@ void lower_control(const LiveWidget& live, FocusItem& item) {
 }
 
 int corner_radius(const model::Widget& widget) {
-  if (const auto* button = widget.as<model::Button>()) return button->visible ? button->plate.radius : 0;
+  if (const auto* button = widget.as<model::Button>())
+    return button->visible || button->plate.color == kClear ? button->plate.radius : 0;
   if (const auto* input = widget.as<model::Input>()) return input->plate.radius;
   if (const auto* menu = widget.as<model::Menu>()) return menu->plate.radius;
   return widget.box.height;

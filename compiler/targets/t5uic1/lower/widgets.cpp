@@ -317,8 +317,8 @@ void form_clusters(targets::Build& build, std::vector<LiveWidget>& widgets) {
     for (std::size_t j = 0; j < i; ++j) {
       const t5ui_widget& earlier = widgets[j].entry;
       if (t5ui_overlap(earlier.box, later.box) == 0) continue;
-      const bool are_parts = widgets[i].source->place == widgets[j].source->place;
-      if ((earlier.kind == T5UI_ANIMATION || later.kind == T5UI_ANIMATION) && !are_parts) {
+      if ((earlier.kind == T5UI_ANIMATION || later.kind == T5UI_ANIMATION) &&
+          !model::shows_through(*widgets[j].source, *widgets[i].source)) {
         targets::doubt_of_pair(
             build, "animation-overlap", widgets[i].source->place, widgets[j].source->place,
             fmt::format("'{}' and '{}' overlap, and the display draws each frame of an animation over all else",

@@ -325,12 +325,15 @@ class ArtLowering {
   void check_cover(const model::Page& page, const PaintedWidget& painted) {
     const model::Widget& widget = *painted.widget;
     if (painted.see_through) assume(build_, Guess::kSeeThrough);
-    const model::Widget* under =
-        widget.as<model::Animation>() ? live_widget_in(painted.sprite.area, page, widget) : nullptr;
-    if (!under || under > &widget) return;
-    build_.diagnostics.warning("hidden-widget", widget.place,
-                               fmt::format("this animation is an opaque rectangle, and covers '{}'", under->name),
-                               "list the animation first");
+    for (const model::Widget* under = page.widgets.data(); widget.as<model::Animation>() && under < &widget; ++under) {
+      if (!model::is_drawn(*under) || under->as<model::Native>() || model::shows_through(*under, widget) ||
+          intersection(painted.sprite.area, under->box).empty())
+        continue;
+      return build_.diagnostics.warning(
+          "hidden-widget", widget.place,
+          fmt::format("this animation is an opaque rectangle, and covers '{}'", under->name),
+          "list the animation first");
+    }
   }
 
   void number(Art& art) {
