@@ -22,7 +22,7 @@ pages:
       - {<<: *key, box: [22, 14, 20, 14], image: b, goto: more}
       - {type: number, box: [0, 30, 80, 16], variable: "w[1]", decimals: 1, digits: 5}
       - {type: text, box: [0, 46, 80, 16], variable: s, background: navy}
-      - {type: icon, at: [60, 0], variable: n, images: [a, b], first: 2}
+      - {type: icon, at: [60, 0], variable: n, images: [a, b], first: 1}
       - {type: bar, box: [44, 14, 12, 4], variable: n, range: [0, 3]}
       - {type: gauge, box: [84, 0, 20, 20], variable: n, range: [0, 2], ticks: 2, needle: true}
       - {type: animation, at: [74, 20], image: c, variable: n}
