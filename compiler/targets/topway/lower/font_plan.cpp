@@ -7,8 +7,8 @@
 #include "compiler/targets/topway/lower/font_files.h"
 #include "compiler/targets/topway/lower/guesses.h"
 #include "compiler/targets/topway/lower/settings.h"
-#include "compiler/targets/widget_checks.h"
 #include "compiler/targets/topway/read/ready_made.h"
+#include "compiler/targets/widget_checks.h"
 
 namespace panelc::topway {
 namespace {
