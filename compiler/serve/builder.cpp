@@ -19,7 +19,8 @@ std::optional<std::vector<Variant>> declared_variants(const std::string& project
   if (!source::load_description(project, description, inputs, diagnostics)) return std::nullopt;
   std::vector<Variant> variants;
   for (const auto& [name, variant] : (*description.root)["variants"].entries)
-    variants.push_back({name->text, static_cast<bool>((*variant)["display"])});
+    variants.push_back(
+        {name->text, static_cast<bool>((*variant)["display"]), static_cast<bool>((*variant)["language"])});
   return variants;
 }
 
@@ -53,6 +54,11 @@ void Builder::prefer(std::string language) {
   language_ = std::move(language);
 }
 
+bool Builder::busy() {
+  const std::scoped_lock lock(mutex_);
+  return busy_ || requested_ || !results_.empty();
+}
+
 std::vector<Built> Builder::take() {
   const std::scoped_lock lock(mutex_);
   return std::exchange(results_, {});
@@ -75,7 +81,7 @@ void Builder::run() {
     busy_ = wait_for_work(kRetryInterval);
     if (stopping_ || (!busy_ && !retries_)) continue;
     try {
-      rebuild();
+      rebuild(!busy_);
     } catch (const std::exception& failure) {
       const auto* error = dynamic_cast<const Error*>(&failure);
       Built built;
@@ -89,7 +95,7 @@ void Builder::run() {
   }
 }
 
-void Builder::rebuild() {
+void Builder::rebuild(bool is_retry) {
   targets::CompileOptions options = options_;
   std::string language;
   {
@@ -99,8 +105,11 @@ void Builder::rebuild() {
     language = language_;
   }
   Built::Scope scope = Built::Scope::kWhole;
+  const bool has_own_language = std::ranges::any_of(declared_, [&](const Variant& variant) {
+    return variant.has_language && std::ranges::count(options.choices.variants, variant.name) > 0;
+  });
   // A firmware outside needs the page numbers of the whole.
-  if (has_languages_ && !language.empty() && !linked_) {
+  if (has_languages_ && !has_own_language && !language.empty() && !linked_ && !is_retry) {
     targets::CompileOptions shown = options;
     shown.choices.language = language;
     if (Built built = attempt(shown, Built::Scope::kOneLanguage); built.display) {
@@ -114,9 +123,10 @@ void Builder::rebuild() {
     return;
   }
   built.variants = declared_variants(options.project);
+  if (built.variants) declared_ = *built.variants;
   retries_ = std::ranges::any_of(built.diagnostics, is_about_access);
   if (!built.display) return publish(std::move(built));
-  has_languages_ = options.choices.language.empty() && built.display->manifest().behaviour.languages.size() > 1;
+  has_languages_ = built.display->languages().size() > 1;
   if (uploader_ != nullptr)
     offer_upload(built.display->folder(), options.choices.variants == options_.choices.variants);
   publish(std::move(built));

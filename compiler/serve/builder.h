@@ -10,6 +10,7 @@ namespace panelc::serve {
 struct Variant {
   std::string name;
   bool has_display = false;
+  bool has_language = false;
 };
 
 /// The result of one build.
@@ -40,14 +41,15 @@ class Builder {
   void request(std::vector<std::string> variants);
   /// The language to build first.
   void prefer(std::string language);
-  bool busy() const { return busy_; }
+  /// Whether a result is on its way, or waits to be taken.
+  bool busy();
   /// The results since the last call, the oldest first.
   std::vector<Built> take();
 
  private:
   void run();
   bool wait_for_work(system::Duration longest);
-  void rebuild();
+  void rebuild(bool is_retry);
   Built attempt(targets::CompileOptions options, Built::Scope scope);
   void offer_upload(std::shared_ptr<const ScratchOutput> folder, bool own_variants);
   void publish(Built built);
@@ -62,9 +64,10 @@ class Builder {
   ScratchPool one_language_;
   ScratchPool whole_;
   Watcher watcher_;
-  bool has_languages_ = false;
-  bool retries_ = false;     ///< The last build failed for a reason that the watcher might not see mended.
-  std::string own_display_;  ///< Of the command line's variants.
+  std::vector<Variant> declared_;
+  bool has_languages_ = false;  ///< Whether the last whole had several.
+  bool retries_ = false;        ///< The last build failed for a reason that the watcher might not see mended.
+  std::string own_display_;     ///< Of the command line's variants.
 
   std::mutex mutex_;
   std::vector<std::string> variants_;

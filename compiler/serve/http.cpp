@@ -47,6 +47,7 @@ std::string form_decoded(std::string_view text) {
   std::string plain;
   for (std::size_t i = 0; i < text.size(); ++i) {
     if (text[i] == '%') {
+      if (text.size() - i < 3) throw Error("bad-request", "a '%' needs two digits");
       plain += static_cast<char>(number_from<std::uint8_t>(text.substr(i + 1, 2), 16));
       i += 2;
     } else {

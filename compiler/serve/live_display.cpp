@@ -56,6 +56,13 @@ const LiveDisplay::Screen* LiveDisplay::find(const std::string& language,
   return found == behaviour.screens.end() ? nullptr : &*found;
 }
 
+std::vector<std::string> LiveDisplay::languages() const {
+  std::vector<std::string> built = manifest().behaviour.languages;
+  std::erase_if(built,
+                [&](const std::string& name) { return find(name, [](const Screen&) { return true; }) == nullptr; });
+  return built;
+}
+
 void LiveDisplay::go(const Screen& screen) {
   rig_.show(screen.id);
   if (linked_ && !manifest().behaviour.languages.empty())
@@ -93,8 +100,7 @@ void LiveDisplay::restore(const Keepsake& keepsake) {
     if (std::ranges::any_of(elements_, is_graph)) put_back(added.first, added.second);
   }
 
-  const bool has_language = find(keepsake.language, [](const Screen&) { return true; }) != nullptr;
-  const std::string language = has_language ? keepsake.language : "";
+  const std::string language = std::ranges::count(languages(), keepsake.language) > 0 ? keepsake.language : "";
   const Screen* screen = find(
       language, [&](const Screen& one) { return targets::page_label(manifest(), one.original) == keepsake.screen; });
   if (screen == nullptr) screen = find(language, [&](const Screen& one) { return one.page == keepsake.page; });

@@ -32,6 +32,8 @@ class LiveDisplay {
   bool has_knob() { return rig_.device().inside() == nullptr; }
   /// False where only a firmware outside knows the page and the values.
   bool has_state() { return !linked_ || !has_knob(); }
+  /// Those that are built.
+  std::vector<std::string> languages() const;
   /// The elements that a user may set, graphs among them.
   const std::vector<targets::VariableElement>& elements() const { return elements_; }
 

@@ -38,7 +38,8 @@ Outline::Line Outline::line_at(const source::Place& place, std::map<const source
   }
   const std::vector<std::size_t>& starts = files_[number->second].line_starts;
   return {number->second,
-          static_cast<int>(std::upper_bound(starts.begin(), starts.end(), place.offset) - starts.begin())};
+          static_cast<int>(std::upper_bound(starts.begin(), starts.end(), place.offset) - starts.begin()),
+          place.offset};
 }
 
 const Outline::Widget* Outline::widget_at(const std::string& page, Point at,
@@ -62,8 +63,10 @@ std::string Outline::place_of(Line line) const {
 
 std::string_view Outline::text_of(Line line) const {
   if (line.number == 0) return "";
-  const File& file = files_[line.file];
-  const std::string_view rest = std::string_view(file.text).substr(file.line_starts[line.number - 1]);
+  const std::string_view text = files_[line.file].text;
+  // One line may hold several widgets, each in its own braces.
+  const std::size_t before = text.substr(0, line.offset).find_last_of("{\n");
+  const std::string_view rest = text.substr(before == std::string_view::npos ? 0 : before + (text[before] == '{' ? 0 : 1));
   return rest.substr(0, rest.find('\n'));
 }
 

@@ -23,7 +23,8 @@ class Outline {
  public:
   struct Line {
     std::size_t file = 0;
-    int number = 0;  ///< From 1; 0 for a widget that panelc made.
+    int number = 0;          ///< From 1; 0 for a widget that panelc made.
+    std::size_t offset = 0;  ///< Into the file.
   };
   struct Condition {
     std::string element;  ///< As `NAME[INDEX]`; empty if it never holds.
@@ -48,6 +49,7 @@ class Outline {
                           const std::function<std::int64_t(const std::string& element)>& value_of) const;
   /// Such as `panel.yaml:12`.
   std::string place_of(Line line) const;
+  /// From where the widget starts.
   std::string_view text_of(Line line) const;
 
  private:

@@ -27,6 +27,10 @@ LiveDisplay& Session::display() {
   return *display_;
 }
 
+std::vector<std::string> Session::languages() {
+  return has_one_language_ ? display().manifest().behaviour.languages : display().languages();
+}
+
 void Session::accept(Built built) {
   const bool is_new_screen = built.display && built.scope != Built::Scope::kRest;
   if (built.variants) builds_.variants = std::move(*built.variants);
@@ -125,8 +129,7 @@ void Session::set(const std::string& variable, const std::string& value) {
 }
 
 void Session::set_language(const std::string& language) {
-  if (!has_one_language_ || std::ranges::count(display().manifest().behaviour.languages, language) == 0)
-    return display().set_language(language);
+  if (!has_one_language_ || std::ranges::count(languages(), language) == 0) return display().set_language(language);
   wanted_language_ = language;
   // If another language has an error, the whole will not come.
   builder_.prefer(language);

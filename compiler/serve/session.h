@@ -30,13 +30,15 @@ class Session {
   const Options& options() const { return options_; }
   const system::OpenLink& link() const { return link_; }
   const Builds& builds() const { return builds_; }
-  bool building() const { return builder_.busy(); }
+  bool building() { return builder_.busy(); }
   /// Whether a build has ended, well or not.
   bool started() const { return display_ || builds_.failed; }
   const TrafficLog& traffic() const { return traffic_; }
   std::optional<Uploader::Status> upload() { return uploader_ ? std::optional(uploader_->status()) : std::nullopt; }
   bool has_display() const { return display_ != nullptr; }
   LiveDisplay& display();
+  /// Those that can be chosen.
+  std::vector<std::string> languages();
   bool finger_down() const { return finger_down_; }
 
   void touch(Point at, simulate::TouchPhase phase);

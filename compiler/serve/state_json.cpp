@@ -38,7 +38,7 @@ std::string element_json(LiveDisplay& display, const targets::VariableElement& e
                      json_string(is_graph ? "" : display.rig().get(element.name())));
 }
 
-std::string display_json(LiveDisplay& display, bool all_languages) {
+std::string display_json(LiveDisplay& display, const std::vector<std::string>& languages) {
   const output::Manifest& manifest = display.manifest();
   const Size size = manifest.display.turned(manifest.rotation);
   std::vector<std::string> pages;
@@ -51,8 +51,7 @@ std::string display_json(LiveDisplay& display, bool all_languages) {
       R"("languages":{},"variables":{},"unlisted":{}}})",
       json_string(manifest.name), json_string(manifest.display.model), json_string(manifest.display.family), size.width,
       size.height, display.has_knob(), json_string(display.rig().page()), json_list(pages, json_string),
-      json_string(display.rig().language()),
-      all_languages && display.has_state() ? json_list(manifest.behaviour.languages, json_string) : "[]",
+      json_string(display.rig().language()), display.has_state() ? json_list(languages, json_string) : "[]",
       json_list(display.elements(), element, kMostListedElements),
       std::max(display.elements().size(), kMostListedElements) - kMostListedElements);
 }
@@ -89,7 +88,7 @@ std::string state_members(Session& session) {
       diagnostics(source::Severity::kError), diagnostics(source::Severity::kWarning),
       json_list(builds.variants, variant), json_list(builds.chosen, json_string),
       upload ? upload_json(*upload) : "null",
-      session.has_display() ? display_json(session.display(), compile.choices.language.empty()) : "null");
+      session.has_display() ? display_json(session.display(), session.languages()) : "null");
 }
 
 std::string traffic_json(const std::deque<TrafficLine>& lines, int after) {

@@ -30,6 +30,7 @@ class TrafficLog {
   std::deque<TrafficLine> all_;
   std::deque<TrafficLine> news_;
   std::map<std::string, std::string> said_;  ///< The last message about each variable, and about the page.
+  int unanswered_ = 0;
   int count_ = 0;
 };
 

@@ -48,13 +48,14 @@ TEST_CASE("a request from another site, or a malformed one, is refused") {
 
 TEST_CASE("the traffic's news leaves out polls, but no key and no change") {
   serve::TrafficLog log;
-  for (const char* text :
-       {"fan = 1", "ok", "read fan", "fan = 1", "key a", "key a", "fan = 2", "fan = 1", "page a", "page a"})
-    log.add({serve::TrafficLine::From::kHost, text});
+  for (const std::string text : {">fan = 1, pump = 0", "<ok", ">read fan", "<fan = 1", ">read pump", "<pump = 0", "<key a",
+                                 "<key a", ">read fan", "<fan = 2", "<heat = 5"}) {
+    log.add({text[0] == '>' ? serve::TrafficLine::From::kHost : serve::TrafficLine::From::kDisplay, text.substr(1)});
+  }
   std::string news;
   for (const serve::TrafficLine& line : log.lines(false)) news += line.text + ";";
-  CHECK(news == "fan = 1;key a;key a;fan = 2;fan = 1;page a;");
-  CHECK(log.lines(true).size() == 10);
+  CHECK(news == "fan = 1, pump = 0;key a;key a;fan = 2;heat = 5;");
+  CHECK(log.lines(true).size() == 11);
 }
 
 TEST_CASE("the warm store keeps what recent builds used, and no more") {

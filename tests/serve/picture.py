@@ -8,6 +8,7 @@ ROASTER = Path(__file__).resolve().parents[2] / "examples" / "roaster"
 
 with Browser(1220, 800) as browser, Server(Path(sys.argv[1]).resolve(), ROASTER) as server:
     browser.open(server.address)
+    browser.click_on("#clear")
     server.post("/touch", phase="tap", x=200, y=366)
     server.post("/set", name="mode", value="roasting")
     server.post("/set", name="burner", value=1)

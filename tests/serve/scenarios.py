@@ -23,7 +23,7 @@ constants: {{paint: blue}}
 variants:
   dwin: {{display: "dgus2:480x272"}}
   knob: {{display: "t5uic1:480x272"}}
-  red: {{constants: {{paint: red}}}}
+  english: {{language: en}}
 variables:
   target: {{type: i16, initial: 20}}
   fan: {{type: i16}}
@@ -85,17 +85,12 @@ def browser(project):
         page.click(page.on_screen(100, 220))
         shows("#pages [aria-pressed=true]", "setup")
         page.click(page.on_screen(100, 40))
-        for name in ("digit_4", "digit_2", "digit_7", "enter"):
+        for name in ("digit_4", "digit_2", "digit_7", "ok"):
             box = next(key["box"] for key in manifest["keys"] if key["name"] == name)
             page.click(page.on_screen(box["x"] + 5, box["y"] + 5))
         page.wait("document.querySelector('[name=target]').value == '427'")
         shows("#traffic", "target = 427")
 
-        page.mouse("Pressed", page.on_screen(30, 120))
-        page.mouse("Moved", page.on_screen(200, 120), held=True)
-        page.mouse("Moved", page.on_screen(315, 120), held=True)
-        page.mouse("Released", page.on_screen(315, 120))
-        page.wait("+document.querySelector('[name=fan]').value > 0")
         page.click_on("#languages button", "de")
         shows("#languages [aria-pressed=true]", "de")
         page.run("document.querySelector('[name=note]').select(); document.querySelector('[name=note]').focus()")
@@ -112,10 +107,19 @@ def browser(project):
         until("the mended screen", lambda: corner() == "lime")
         assert place(server) == ("setup", "de") and server.values()["target"] == "427"
 
+        page.click_on("#variants button", "dwin")
+        shows("#about", "dgus2")
+        page.mouse("Pressed", page.on_screen(30, 120))
+        page.mouse("Moved", page.on_screen(200, 120), held=True)
+        page.mouse("Moved", page.on_screen(315, 120), held=True)
+        page.mouse("Released", page.on_screen(315, 120))
+        page.wait("document.querySelector('[name=fan]').value == '10'")
+
         page.click_on("#variants button", "knob")
         page.wait("!$('knob').hidden")
         page.click_on("#pages button", "home")
         shows("#pages [aria-pressed=true]", "home")
+        page.key("ArrowRight", 39)
         page.click_on("#press")
         shows("#pages [aria-pressed=true]", "setup")
         assert page.complaints == []
@@ -163,7 +167,7 @@ def keeping(project):
             assert place(server) == ("setup", "de")
             assert (server.values()["mode"], server.values()["target"]) == ("hot", "30")
 
-        server.rebuilt(lambda: save(project / "panel.yaml", ", de: de.po", ""))
+        assert server.rebuilt(lambda: server.post("/variants", names="english"))["display"]["languages"] == ["en"]
         assert place(server) == ("setup", "en")
         server.rebuilt(lambda: server.post("/restart"))
         assert place(server) == ("home", "en") and server.values()["mode"] == "idle"
@@ -171,11 +175,14 @@ def keeping(project):
 
 def knob(project):
     with Server(PANELC, project, "--variant", "knob", "--language", "de") as server:
+        server.post("/turn", steps=1)
         server.post("/press")
-        assert place(server) == ("setup", "de") and server.state()["display"]["languages"] == []
+        assert place(server) == ("setup", "de")
+        assert server.state()["display"]["languages"] == ["de"]
+        server.post("/turn", steps=1)
         server.post("/turn", steps=2)
         server.post("/press")
-        assert place(server) == ("home", "de")
+        assert place(server) == ("home", "de"), place(server)
 
 
 def broken_start(project):

@@ -21,13 +21,14 @@ function make(tag, properties = {}, ...children) {
   return node;
 }
 
-// Leaves a part alone unless its data has changed, so that focus and selections last.
+// Leaves a part alone unless its data has changed, so that focus and selections last. Returns whether it has.
 const drawnFrom = new Map();
 function fill(id, data, children) {
   const key = JSON.stringify(data);
-  if (drawnFrom.get(id) === key) return;
+  if (drawnFrom.get(id) === key) return false;
   drawnFrom.set(id, key);
   $(id).replaceChildren(...children());
+  return true;
 }
 const say = (id, text) => fill(id, text, () => [text]);
 
@@ -149,6 +150,7 @@ function showWidget(widget) {
   say('widget-uses', widget.uses.map((use) => `${use.what}: ${use.place}`).join('  ·  '));
 }
 
+let inspectedBuild = 0;
 let inspecting = false;
 let inspectAgain = false;
 async function inspect() {
@@ -217,10 +219,16 @@ function showVariables(display) {
 }
 
 function showDiagnostics(id, texts) {
-  fill(id, texts, () => texts.map((text) => {
+  const isNew = fill(id, texts, () => texts.map((text) => {
     const [heading, ...rest] = text.trimEnd().split('\n');
-    return make('div', {className: 'diagnostic'}, make('p', {}, heading), make('pre', {}, rest.join('\n')));
+    const [, indent, caret] = rest[1]?.match(/^( *\| *)(\^~*)$/) ?? [];
+    const excerpt = caret ? [make('pre', {}, `${rest.splice(0, 2)[0]}\n${indent}`, make('mark', {}, caret))] : [];
+    return make('div', {className: 'diagnostic'}, make('p', {}, heading), ...excerpt,
+                ...rest.map((note) => make('p', {className: 'muted'}, note.replace(/^ *= /, ''))));
   }));
+  if (isNew) $(id).querySelectorAll('mark').forEach((mark) => {
+    mark.parentNode.scrollLeft = mark.offsetLeft - mark.parentNode.clientWidth / 2;
+  });
 }
 
 function showStatus(id, [text, tone]) {
@@ -254,6 +262,8 @@ function show() {
   $('download').download = `${display?.page || 'screen'}.png`;
   $('download').hidden = !display;
   $('knob').hidden = !hasKnob();
+  if (state.builds !== inspectedBuild && !pointer) showWidget(null);
+  inspectedBuild = state.builds;
   fitScreen();
 
   $('errors').hidden = !errors.length;
