@@ -26,7 +26,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 list(FILTER sources EXCLUDE REGEX "^support/|^fuzz/entry.cpp$|^system/${panelc_other_system}/")
 if(WIN32)
   # These test how panelc works with Linux's tools and permissions.
-  list(FILTER sources EXCLUDE REGEX "^(integration|output|preview|released|fuzz|targets/interface)/")
+  list(FILTER sources EXCLUDE REGEX "^(integration|output|preview|released|fuzz|targets/interface)/|^serve/serve_test")
 endif()
 foreach(source IN LISTS sources)
   string(REGEX MATCH "^(targets/)?([^/]+)/" ignored ${source})
