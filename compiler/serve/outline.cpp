@@ -66,7 +66,8 @@ std::string_view Outline::text_of(Line line) const {
   const std::string_view text = files_[line.file].text;
   // One line may hold several widgets, each in its own braces.
   const std::size_t before = text.substr(0, line.offset).find_last_of("{\n");
-  const std::string_view rest = text.substr(before == std::string_view::npos ? 0 : before + (text[before] == '{' ? 0 : 1));
+  const std::string_view rest =
+      text.substr(before == std::string_view::npos ? 0 : before + (text[before] == '{' ? 0 : 1));
   return rest.substr(0, rest.find('\n'));
 }
 

@@ -48,8 +48,8 @@ TEST_CASE("a request from another site, or a malformed one, is refused") {
 
 TEST_CASE("the traffic's news leaves out polls, but no key and no change") {
   serve::TrafficLog log;
-  for (const std::string text : {">fan = 1, pump = 0", "<ok", ">read fan", "<fan = 1", ">read pump", "<pump = 0", "<key a",
-                                 "<key a", ">read fan", "<fan = 2", "<heat = 5"}) {
+  for (const std::string text : {">fan = 1, pump = 0", "<ok", ">read fan", "<fan = 1", ">read pump", "<pump = 0",
+                                 "<key a", "<key a", ">read fan", "<fan = 2", "<heat = 5"}) {
     log.add({text[0] == '>' ? serve::TrafficLine::From::kHost : serve::TrafficLine::From::kDisplay, text.substr(1)});
   }
   std::string news;

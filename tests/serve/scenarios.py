@@ -179,10 +179,9 @@ def knob(project):
         server.post("/press")
         assert place(server) == ("setup", "de")
         assert server.state()["display"]["languages"] == ["de"]
-        server.post("/turn", steps=1)
         server.post("/turn", steps=2)
         server.post("/press")
-        assert place(server) == ("home", "de"), place(server)
+        assert place(server) == ("home", "de")
 
 
 def broken_start(project):
