@@ -127,6 +127,7 @@ TEST_CASE("traffic is decoded into names, however it is cut") {
   CHECK_CONTAINS(sent, "\npage other\n");
   CHECK_CONTAINS(sent, "\nread level\n");
   if (family != "topway") return;
+  CHECK(decoded(Sender::kHost, hex("AA 3E 00 08 00 00 CC 33 C3 3C")) == "read level\n");
   CHECK(decoded(Sender::kDisplay, hex("AA 3E FF FD CC 33 C3 3C")) == "level = -3\n");
   CHECK(decoded(Sender::kHost, hex("AA 3D 00 08 FD FE 70 63 CC 33 C3 3C")) == "0008FDFE = 70 63\n");
 }
