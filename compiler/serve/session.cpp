@@ -66,7 +66,12 @@ void Session::replace_display(std::unique_ptr<LiveDisplay> next) {
   display_->restore(keepsake_);
   if (display_->rig().language() == wanted_language_) wanted_language_.clear();
   finger_down_ = false;
+  turned_on_.reset();
   replaced_ = true;
+}
+
+bool Session::user_is_busy() {
+  return finger_down_ || display_->is_typing() || (turned_on_ && turned_on_ == display_->rig().shown());
 }
 
 void Session::exchange() {
@@ -83,7 +88,7 @@ void Session::exchange() {
 
 bool Session::tick() {
   for (Built& built : builder_.take()) accept(std::move(built));
-  if (successor_ && (!wanted_language_.empty() || !(finger_down_ || display_->is_typing()))) {
+  if (successor_ && (!wanted_language_.empty() || !user_is_busy())) {
     has_one_language_ = false;
     replace_display(std::move(successor_));
   }
@@ -116,6 +121,11 @@ void Session::touch(Point at, simulate::TouchPhase phase) {
   if (phase != simulate::TouchPhase::kPress && !finger_down_) return;
   rig.touch(at, phase);
   finger_down_ = phase != simulate::TouchPhase::kRelease;
+}
+
+void Session::turn(int steps) {
+  display().rig().turn(steps);
+  turned_on_ = display_->rig().shown();
 }
 
 void Session::set(const std::string& variable, const std::string& value) {

@@ -42,6 +42,7 @@ class Session {
   bool finger_down() const { return finger_down_; }
 
   void touch(Point at, simulate::TouchPhase phase);
+  void turn(int steps);
   void set(const std::string& variable, const std::string& value);
   void set_language(const std::string& language);
   void choose(std::vector<std::string> variants);
@@ -51,6 +52,7 @@ class Session {
  private:
   void accept(Built built);
   void replace_display(std::unique_ptr<LiveDisplay> next);
+  bool user_is_busy();
   void exchange();
   void report_upload(const Uploader::Status& status);
 
@@ -60,12 +62,14 @@ class Session {
   Builder builder_;
   Builds builds_;
   std::unique_ptr<LiveDisplay> display_;
-  std::unique_ptr<LiveDisplay> successor_;  ///< The same with all languages, while a finger or a keypad holds it back.
+  std::unique_ptr<LiveDisplay>
+      successor_;  ///< The same with all languages, while the user is in the middle of something.
   bool has_one_language_ = false;
   std::string wanted_language_;  ///< Chosen while only another was built.
   Keepsake keepsake_;
   bool forgets_ = false;
   bool finger_down_ = false;
+  std::optional<PageId> turned_on_;  ///< Where the knob has moved the focus, which a new display would not have.
   bool replaced_ = false;
   TrafficLog traffic_;
   std::string last_said_;

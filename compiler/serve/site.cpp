@@ -57,7 +57,7 @@ void touch_screen(Session& session, const Request& request) {
 }
 
 void turn_knob(Session& session, const Request& request) {
-  session.display().rig().turn(std::clamp(request.number("steps"), -kMostKnobSteps, kMostKnobSteps));
+  session.turn(std::clamp(request.number("steps"), -kMostKnobSteps, kMostKnobSteps));
 }
 
 void choose_variants(Session& session, const Request& request) {

@@ -12,7 +12,7 @@ import urllib.parse
 
 from PIL import Image
 
-PATIENCE = 120  # Seconds. Only a test that fails waits so long.
+PATIENCE = 60  # Seconds. Only a test that fails waits so long.
 
 
 def until(what, ask):
