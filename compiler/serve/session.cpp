@@ -27,6 +27,10 @@ LiveDisplay& Session::display() {
   return *display_;
 }
 
+std::vector<std::string> Session::languages() {
+  return has_one_language_ ? display().manifest().behaviour.languages : display().languages();
+}
+
 void Session::accept(Built built) {
   const bool is_new_screen = built.display && built.scope != Built::Scope::kRest;
   if (built.variants) builds_.variants = std::move(*built.variants);
@@ -62,7 +66,12 @@ void Session::replace_display(std::unique_ptr<LiveDisplay> next) {
   display_->restore(keepsake_);
   if (display_->rig().language() == wanted_language_) wanted_language_.clear();
   finger_down_ = false;
+  turned_on_.reset();
   replaced_ = true;
+}
+
+bool Session::user_is_busy() {
+  return finger_down_ || display_->is_typing() || (turned_on_ && turned_on_ == display_->rig().shown());
 }
 
 void Session::exchange() {
@@ -79,7 +88,7 @@ void Session::exchange() {
 
 bool Session::tick() {
   for (Built& built : builder_.take()) accept(std::move(built));
-  if (successor_ && (!wanted_language_.empty() || !(finger_down_ || display_->is_typing()))) {
+  if (successor_ && (!wanted_language_.empty() || !user_is_busy())) {
     has_one_language_ = false;
     replace_display(std::move(successor_));
   }
@@ -114,6 +123,11 @@ void Session::touch(Point at, simulate::TouchPhase phase) {
   finger_down_ = phase != simulate::TouchPhase::kRelease;
 }
 
+void Session::turn(int steps) {
+  display().rig().turn(steps);
+  turned_on_ = display_->rig().shown();
+}
+
 void Session::set(const std::string& variable, const std::string& value) {
   if (variable == "language" && !display().manifest().behaviour.languages.empty()) return set_language(value);
   display().rig().set(variable, value);
@@ -125,8 +139,7 @@ void Session::set(const std::string& variable, const std::string& value) {
 }
 
 void Session::set_language(const std::string& language) {
-  if (!has_one_language_ || std::ranges::count(display().manifest().behaviour.languages, language) == 0)
-    return display().set_language(language);
+  if (!has_one_language_ || std::ranges::count(languages(), language) == 0) return display().set_language(language);
   wanted_language_ = language;
   // If another language has an error, the whole will not come.
   builder_.prefer(language);

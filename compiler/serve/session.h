@@ -30,16 +30,19 @@ class Session {
   const Options& options() const { return options_; }
   const system::OpenLink& link() const { return link_; }
   const Builds& builds() const { return builds_; }
-  bool building() const { return builder_.busy(); }
+  bool building() { return builder_.busy(); }
   /// Whether a build has ended, well or not.
   bool started() const { return display_ || builds_.failed; }
   const TrafficLog& traffic() const { return traffic_; }
   std::optional<Uploader::Status> upload() { return uploader_ ? std::optional(uploader_->status()) : std::nullopt; }
   bool has_display() const { return display_ != nullptr; }
   LiveDisplay& display();
+  /// Those that can be chosen.
+  std::vector<std::string> languages();
   bool finger_down() const { return finger_down_; }
 
   void touch(Point at, simulate::TouchPhase phase);
+  void turn(int steps);
   void set(const std::string& variable, const std::string& value);
   void set_language(const std::string& language);
   void choose(std::vector<std::string> variants);
@@ -49,6 +52,7 @@ class Session {
  private:
   void accept(Built built);
   void replace_display(std::unique_ptr<LiveDisplay> next);
+  bool user_is_busy();
   void exchange();
   void report_upload(const Uploader::Status& status);
 
@@ -58,12 +62,14 @@ class Session {
   Builder builder_;
   Builds builds_;
   std::unique_ptr<LiveDisplay> display_;
-  std::unique_ptr<LiveDisplay> successor_;  ///< The same with all languages, while a finger or a keypad holds it back.
+  std::unique_ptr<LiveDisplay>
+      successor_;  ///< The same with all languages, while the user is in the middle of something.
   bool has_one_language_ = false;
   std::string wanted_language_;  ///< Chosen while only another was built.
   Keepsake keepsake_;
   bool forgets_ = false;
   bool finger_down_ = false;
+  std::optional<PageId> turned_on_;  ///< Where the knob has moved the focus, which a new display would not have.
   bool replaced_ = false;
   TrafficLog traffic_;
   std::string last_said_;
