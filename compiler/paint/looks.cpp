@@ -170,14 +170,20 @@ std::vector<Op> toggle_look(Rect box, const model::Toggle& toggle, bool on) {
 void fade(const Widget& widget, std::span<Op> ops) {
   if (!widget.faded) return;
   const auto thin = [](std::uint8_t& alpha) { alpha = alpha * kFadedPercent / 100; };
+  // Thinning a caption would let its own plate through, and so fade it twice.
+  const auto dim = [&](Color& color) { color = model::mix(color, widget.behind, 100 - kFadedPercent); };
+  const bool on_plate = widget.as<model::Button>() != nullptr && widget.as<model::Button>()->plate.color.a == UINT8_MAX;
   for (Op& op : ops) {
     if (auto* plate = std::get_if<PlateOp>(&op)) {
       thin(plate->plate.color.a);
       thin(plate->plate.border_color.a);
       if (plate->plate.gradient) thin(plate->plate.gradient->a);
     }
-    if (auto* text = std::get_if<TextOp>(&op)) thin(text->caption.color.a);
-    if (auto* picture = std::get_if<ImageOp>(&op)) thin(picture->opacity);
+    if (auto* text = std::get_if<TextOp>(&op)) {
+      on_plate ? dim(text->caption.color) : thin(text->caption.color.a);
+    }
+    if (auto* picture = std::get_if<ImageOp>(&op))
+      on_plate && picture->color ? dim(*picture->color) : thin(picture->opacity);
     if (auto* arc = std::get_if<ArcOp>(&op)) thin(arc->color.a);
     if (auto* line = std::get_if<LineOp>(&op)) thin(line->color.a);
   }

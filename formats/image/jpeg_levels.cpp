@@ -98,6 +98,7 @@ class Trellis {
           if (cost < best.cost) best = {cost, open[i], level};
         }
       };
+      // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is not negative, and lround is slow.
       const int nearest = std::clamp(static_cast<int>(magnitude * inverse_steps_[k] + 0.5F), 1, kLargestLevel);
       consider(nearest);
       if (nearest > 1 && (nearest & (nearest - 1)) == 0) consider(nearest - 1);

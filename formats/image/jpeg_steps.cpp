@@ -160,6 +160,7 @@ void JpegModel::count_mean_changes(const JpegBlocks& blocks) {
 }
 
 std::uint64_t JpegModel::below(const Histogram& histogram, float magnitude) const {
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is not negative, and lround is slow.
   const int bin = static_cast<int>(magnitude * (float{kCoefficientScale} / kBinWidth) + 0.5F);
   return bins_[histogram.first + std::min<std::size_t>(bin, histogram.size - 1)];
 }
