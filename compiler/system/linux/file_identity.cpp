@@ -54,7 +54,7 @@ void native::replace_keeping_permissions(const std::string& path, ByteView bytes
 
 void native::overwrite_start(const std::string& path, ByteView bytes) {
   std::fstream stream(path, std::ios::in | std::ios::out | std::ios::binary);
-  if (!stream.write(as_text(bytes).data(), std::ssize(bytes)).flush()) {
+  if (!(stream << as_text(bytes)).flush()) {
     throw Error("io", fmt::format("cannot write '{}': {}", path, system_reason(errno)));
   }
 }

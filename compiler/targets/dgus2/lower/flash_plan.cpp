@@ -8,6 +8,7 @@
 #include "compiler/targets/dgus2/read/ready_made.h"
 #include "compiler/targets/lock_file.h"
 #include "formats/dgus2/system_vps.h"
+#include "formats/text.h"
 
 namespace panelc::dgus2 {
 namespace {
@@ -194,7 +195,7 @@ bool FlashPlan::has_room_for(const SlotFile& file) const {
 }
 
 FlashPlan::SlotCounts FlashPlan::shares(SlotCounts least) const {
-  const SlotCounts whole = whole_counts();
+  SlotCounts whole = whole_counts();
   SlotCounts counts = whole;
   const auto slack = [&](const auto& library) { return counts.at(library.first) - library.second; };
   while (const SlotFile* misfit = first_misfit(counts, least)) {
@@ -275,8 +276,9 @@ void FlashPlan::allocate() {
           files_, {}, [&](const SlotFile& other) { return &other == file ? 0 : other.size(); });
       build_.diagnostics.error(
           "no-room", file->place,
-          fmt::format("the flash has no {} free slots in a row for {}; the largest other file is {}",
-                      slots_for(file->size()), file->tail.substr(1), describe_extent(largest)),
+          fmt::format("the flash has no {} free slots in a row for {}; the largest other file is {}, of {}",
+                      slots_for(file->size()), file->tail.substr(1), largest.tail.substr(1),
+                      byte_count_text(largest.size())),
           shrink);
     }
     if (file->locked) build_.lock.record(kSlotPool, key, {file->slot.value, 1, file->place});

@@ -53,9 +53,8 @@ class DrawingRemote final : public targets::Remote {
 
 std::string frame_words(const Frame& frame) {
   const auto* known = std::ranges::find(kOpcodeWords, frame.opcode, &std::pair<Opcode, std::string_view>::first);
-  const std::string name = known == std::end(kOpcodeWords)
-                               ? fmt::format("command {:02X}", static_cast<int>(frame.opcode))
-                               : std::string(known->second);
+  std::string name = known == std::end(kOpcodeWords) ? fmt::format("command {:02X}", static_cast<int>(frame.opcode))
+                                                     : std::string(known->second);
   if (frame.data.empty()) return name;
   const ByteView shown = ByteView(frame.data).first(std::min(frame.data.size(), kMostShownBytes));
   return fmt::format("{}: {}{}", name, to_hex(shown), shown.size() < frame.data.size() ? " ..." : "");
