@@ -23,6 +23,7 @@ std::string plain_name(std::string_view name) {
   for (const char c : name) {
     if (c != '-' && c != '_') plain += c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
   }
+  if (plain == "SHIFTJIS" || plain == "SJIS") return "CP932";
   return plain.starts_with("WINDOWS") ? "CP" + plain.substr(7) : plain;
 }
 

@@ -8,6 +8,7 @@ TEST_CASE("short names on a card keep the leading number, and never collide") {
   const std::vector<EntryName> names = entry_names(
       {"13TouchFile.bin", "13TOUC~1.BIN", "32_背景.icl", "22.bin", "0.JPG", "T5LCFG.CFG", "a b.c.jpeg", ".x"});
   std::vector<std::string> short_names;
+  short_names.reserve(names.size());
   for (const EntryName& name : names) short_names.push_back(name.short_name);
   CHECK(short_names == std::vector<std::string>{"13TOUC~2BIN", "13TOUC~1BIN", "32___~1 ICL", "22      BIN",
                                                 "0       JPG", "T5LCFG  CFG", "ABC~1   JPE", "X~1        "});

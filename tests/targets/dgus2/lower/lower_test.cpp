@@ -207,7 +207,7 @@ TEST_CASE("a library stays within one flash chip") {
   DgusProject project;
   std::map<ImageId, Bytes> jpegs;
   const Bytes jpeg = test::plain_jpeg({8, 8}, kWhite);
-  for (std::uint16_t id = 0; id <= kSlotBytes / jpeg.size(); ++id) jpegs[ImageId(id)] = jpeg;
+  for (std::size_t id = 0; id <= kSlotBytes / jpeg.size(); ++id) jpegs[ImageId(static_cast<std::uint16_t>(id))] = jpeg;
   system::write_file(project / "two.icl", write_icl(jpegs));
   const auto library_in = [](const std::string& slot) {
     return "display: {family: dgus2, width: 160, height: 128, flash_kib: 65536}\n"
