@@ -7,7 +7,9 @@
 namespace panelc::dgus2 {
 namespace {
 
-constexpr int kMostSurveys = 8;
+constexpr int kMostSurveys = 16;
+/// How many must agree once any two have not, or where a lost request leaves the last sum in place unnoticed.
+constexpr int kWitnessesOnBadLine = 4;
 
 /// The fingerprints of a low slot, and of the high one that a small chip would take for it.
 using SlotTwins = std::pair<Bytes, Bytes>;
@@ -37,11 +39,12 @@ FlashReach flash_reach(RemoteFlash& flash, int slots, const std::set<Slot>& want
   // Those that a write would spoil, and those that hold something on nearly every module.
   std::set<Slot> lows{kFontZeroSlot, kTouchSlot, kDisplaySlot};
   for (const Slot slot : wanted) lows.emplace(slot.value % slots);
-  // A request that was damaged or lost gives the fingerprint of another slot, so two surveys must agree.
+  // A request that was damaged or lost gives the fingerprint of another slot, so surveys must agree.
   std::vector<std::vector<SlotTwins>> seen;
   for (int attempt = 0; attempt < kMostSurveys; ++attempt) {
     std::vector<SlotTwins> twins = survey_twins(flash, slots, lows);
-    if (std::ranges::find(seen, twins) != seen.end()) return judge_twins(twins);
+    const auto agreeing = std::ranges::count(seen, twins) + 1;
+    if (agreeing >= (attempt == 1 && flash.acknowledges() ? 2 : kWitnessesOnBadLine)) return judge_twins(twins);
     seen.push_back(std::move(twins));
   }
   throw link_failed("the size of the flash cannot be checked");

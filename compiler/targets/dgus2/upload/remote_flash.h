@@ -18,6 +18,7 @@ class RemoteFlash {
   /// Whether the checksums say that flash holds `content` from `first` on: whole blocks within one slot. They are
   /// compared over two lengths. False proves nothing unless checksum_confirmed().
   bool sums_match(sys::Block first, ByteView content);
+  bool acknowledges() const { return connection_.acknowledges(); }
   /// Whether a checksum has been seen to be ours.
   bool checksum_confirmed() const { return confirmed_; }
   /// Asks the display afresh for checksums that it gave before.

@@ -394,7 +394,10 @@ TEST_CASE("a bad line does not mislead the check of the flash size") {
   Payload large({{"32_pages.icl", Bytes(1000, 1)}});
   large.compiled.manifest->display.flash_bytes = 16 << 20;
   const Payload small;
-  for (int seed = 0; seed < test::fault_run_count(8); ++seed) {
+  // These damage the same request in two surveys.
+  std::vector<int> seeds{1855, 2179, 4415, 7311, 7587, 7963, 11203, 15815, 19135, 19851};
+  for (int seed = test::fault_run_count(8); seed-- > 0;) seeds.push_back(seed);
+  for (const int seed : seeds) {
     INFO("seed " << seed);
     const bool fits = seed % 2 == 0;
     const auto module = (fits ? large : small).module({.ack = seed % 4 < 2, .blank = false});
