@@ -76,6 +76,22 @@ upload_over_tcp() {
   ) 3>"$work/typed.tcp" && wait $simulator
 }
 
+# The live view shows a page as the preview on Linux does, and follows a save by rename.
+serve_on_windows() {
+  local url live=$work/windows/live
+  mkdir "$live"
+  echo '{display: "topway:64x48", pages: {home: {background: red}}}' >"$live/panel.yaml"
+  on_windows serve live/panel.yaml --http 0 &>"$work/serving" &
+  await serving "$work/serving" || return
+  url=$(grep -o 'http://127[0-9.:]*' "$work/serving")
+  echo '{display: "topway:64x48", pages: {home: {background: blue}}}' >"$live/new" && mv "$live/new" "$live/panel.yaml"
+  on_linux build "$live/panel.yaml" -o live.out && on_linux preview live.out -o live.preview || return
+  for _ in {1..100}; do
+    curl -sS --noproxy '*' "$url/screen.png" | cmp -s - "$work/linux/live.preview/home.png" && return || sleep 0.1
+  done
+  return 1
+}
+
 upload_to_drive() {
   find "$WINEPREFIX/card" -mindepth 1 -delete
   on_windows upload "$1" --drive E: && diff -r -x '.*' "$work/linux/$1/drive" "$WINEPREFIX/card"
@@ -101,6 +117,8 @@ for out in boiler dgus2 t5uic1; do
 done
 check "simulate on COM13" simulate_on_windows t5uic1
 check "simulate and upload over TCP" upload_over_tcp boiler
+check "serve" serve_on_windows
+wine taskkill /f /im panelc.exe &>/dev/null
 check "ports lists a port" prints COM12 ports
 check "ports lists a card" prints "t5uic1 files" ports
 check "a missing port offers the others" prints COM12 upload boiler --port COM99
