@@ -43,8 +43,8 @@ class UploadCommand {
     for (const std::string& line : rehearsal.outcome.forewarnings) console_.note(line);
     if (!arguments_.drive.empty()) {
       const std::string folder = arguments_.folder ? rules_.folder_names.at(*arguments_.folder) : rules_.folder;
-      upload_to_drive({compiled_, rules_, arguments_.drive, folder, arguments_.force, arguments_.dry_run}, console_,
-                      bar_);
+      const DriveUpload upload{compiled_, rules_, arguments_.drive, folder, arguments_.force, arguments_.dry_run};
+      if (!upload_to_drive(upload, console_, bar_)) return 1;
     }
     if (arguments_.port.empty()) return 0;
     if (arguments_.dry_run) {

@@ -6,6 +6,7 @@
 
 #include "compiler/link/drive.h"
 #include "compiler/system/files.h"
+#include "compiler/system/terminal.h"
 #include "formats/text.h"
 
 namespace panelc::cli {
@@ -40,9 +41,37 @@ link::DriveJob drive_job(const DriveUpload& upload) {
   return job;
 }
 
+/// A signal stops it between two files. After that or an error it says what the drive holds, and returns false.
+bool copy_files(const link::DriveJob& job, const link::DrivePlan& plan, const Console& console, link::ProgressBar& bar,
+                const std::function<void(const link::DriveStep&)>& show) {
+  system::Signals signals;
+  const auto stop_if_asked = [&] {
+    if (signals.take() == system::Signals::Kind::kStop) throw Error("interrupted", "stopped by a signal");
+  };
+  std::string state = "No file on the drive was changed.";
+  try {
+    std::size_t done = 0;
+    link::carry_out(job, plan, bar, [&](const link::DriveStep& step) {
+      show(step);
+      state = fmt::format("The drive has {} of {} changes. Run the command again before a display loads it.", ++done,
+                          plan.steps.size());
+      if (done < plan.steps.size()) stop_if_asked();
+    });
+    bar.clear();
+    state = "The drive holds the whole build.";
+    stop_if_asked();
+    return true;
+  } catch (const Error& error) {
+    bar.clear();
+    console.report(error);
+    console.note(state);
+    return false;
+  }
+}
+
 }  // namespace
 
-void upload_to_drive(const DriveUpload& upload, const Console& console, link::ProgressBar& bar) {
+bool upload_to_drive(const DriveUpload& upload, const Console& console, link::ProgressBar& bar) {
   link::DriveJob job = drive_job(upload);
   const system::Volume volume = system::volume_at(job.mount);
   job.in_doubt = !upload.force && !(volume.is_fat && volume.is_root);
@@ -63,18 +92,18 @@ void upload_to_drive(const DriveUpload& upload, const Console& console, link::Pr
   };
   if (upload.dry_run) {
     std::ranges::for_each(plan.steps, show);
-  } else {
-    link::carry_out(job, plan, bar, show);
-    bar.clear();
+  } else if (!copy_files(job, plan, console, bar, show)) {
+    return false;
   }
   console.out(
       fmt::format(fmt::runtime(upload.dry_run ? "Dry run for {}: {} to write ({}), {} to remove, {} unchanged.\n"
                                               : "{}: {} written and verified ({}), {} removed, {} unchanged.\n"),
                   job.mount, written, byte_count_text(bytes), std::ssize(plan.steps) - written, plan.unchanged));
-  if (upload.dry_run) return;
+  if (upload.dry_run) return true;
   if (job.files.empty()) console.note("This build has no files for the drive.");
   if (!plan.steps.empty() && !upload.rules.next_step.empty())
     console.note(fmt::format("Next: {}.", upload.rules.next_step));
+  return true;
 }
 
 }  // namespace panelc::cli

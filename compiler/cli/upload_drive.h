@@ -17,6 +17,7 @@ struct DriveUpload {
   bool dry_run = false;
 };
 
-void upload_to_drive(const DriveUpload& upload, const Console& console, link::ProgressBar& bar);
+/// Returns false if it was cut short, which it has reported.
+bool upload_to_drive(const DriveUpload& upload, const Console& console, link::ProgressBar& bar);
 
 }  // namespace panelc::cli

@@ -164,6 +164,29 @@ TEST_CASE("a signal ends an upload with the state of the display, on every famil
   CHECK_CONTAINS(result.err, "Nothing was written to the display.");
 }
 
+TEST_CASE("a signal ends a copy to the drive between two files, and it says what the drive holds") {
+  const TempFolder folder;
+  const std::string out = device_project(folder, "dgus2");
+  const TempFolder drive;
+  // A signal that is blocked stays pending through exec, until the copy looks for one.
+  const auto interrupted = [&] {
+    return run({"/usr/bin/python3", "-c",
+                "import os, signal, sys; signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM]);"
+                "os.kill(os.getpid(), signal.SIGTERM); os.execv(sys.argv[1], sys.argv[1:])",
+                build_path("panelc"), "upload", out, "--drive", drive.path(), "--port", folder / "none"});
+  };
+  const Result early = interrupted();
+  CHECK(early.status == 1);
+  CHECK_CONTAINS(early.err, "[interrupted]\nThe drive has 1 of ");
+  CHECK(read_tree(drive.path()).size() == 1);
+
+  REQUIRE(panelc({"upload", out, "--drive", drive.path()}).status == 0);
+  CHECK(read_tree(drive.path()) == read_tree(system::join(out, "drive")));
+  const Result late = interrupted();
+  CHECK(late.status == 1);
+  CHECK(late.err.ends_with("[interrupted]\nThe drive holds the whole build.\n"));
+}
+
 TEST_CASE("upload refuses a file that inspect calls damaged") {
   const TempFolder folder;
   const std::string out = device_project(folder, "topway");
