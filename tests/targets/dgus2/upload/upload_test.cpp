@@ -362,7 +362,7 @@ TEST_CASE("a flash that is too small is found out") {
   const auto wrap = [](Frame& frame) {
     if (to_hex(frame.data).starts_with("00 E0 5A")) frame.data[4] &= 0x1F;
     // A commit that lands elsewhere is also seen by its block number, so either check may end the upload.
-    if (to_hex(frame.data).starts_with("00 AA 5A 02")) frame.data[4] = 0;
+    if (frame.data.size() > 4 && to_hex(frame.data).starts_with("00 AA 5A 02")) frame.data[4] = 0;
   };
   SECTION("before the first write, whether its addresses wrap or not") {
     const auto module = small.module({.checksum = GENERATE("modbus", "other"), .blank = false});
