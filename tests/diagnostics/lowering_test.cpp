@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "compiler/output/manifest.h"
+#include "compiler/targets/interface/wire.h"
+#include "compiler/targets/target.h"
 #include "formats/dgus2/icl.h"
 #include "formats/image/jpeg.h"
 #include "formats/image/pixels.h"
@@ -98,6 +100,47 @@ pages:
     CHECK(panel.has("THMT/" + topway::file_name(file)));
   }
   CHECK(panel.has("Font/" + topway::file_name({topway::FileKind::kLowerFont, 161})));
+}
+
+TEST_CASE("a new variable avoids what may be an address in a raw TOPWAY record") {
+  const Panel panel;
+  panel.describe("topway:320x240", R"(variables: {mine: {type: i16}}
+pages: {home: {widgets: [{type: raw, topway: {record: 0xE016, data: 3B 00 00 00 08 00 FF FF}}]}}
+)");
+  panel.build();
+  CHECK(panel.manifest().variables.at(0).address == Address(0x080002));
+}
+
+TEST_CASE("a new sound avoids the number of one that an imported control plays") {
+  const Panel panel;
+  const auto header_with = [&](std::string_view old) {
+    panel.describe("dgus2:160x128", fmt::format(R"(name: t
+sounds: {{old: {{file: '{0}'{1}}}, added: '{0}'}}
+pages: {{home: {{widgets: [{{type: key, box: [0, 0, 9, 9], sound: 2}}]}}}}
+)",
+                                                source_path("examples/dgus2/sounds/tick.wav"), old));
+    panel.build();
+    return read_text(panel.at("out/host/t.h"));
+  };
+  CHECK_CONTAINS(header_with(", id: 1"), "#define T_SOUND_ADDED 3u");
+  CHECK_CONTAINS(header_with(""), "#define T_SOUND_ADDED 2u");
+}
+
+TEST_CASE("the firmware's sentinel avoids an address that a control gives by number") {
+  const Panel panel;
+  const auto sentinel = [&](std::string_view display, std::string_view widgets) {
+    panel.describe(display, fmt::format("pages: {{home: {{widgets: [{}]}}}}", widgets));
+    panel.build();
+    const output::Compiled compiled = output::open_output(panel.at("out"));
+    return targets::target_of(compiled).wire(*compiled.manifest).sentinel;
+  };
+  CHECK(sentinel("topway:320x240", "") == Address(0x08FDFE));
+  CHECK(sentinel("topway:320x240", "{type: button, box: [0, 0, 9, 9], topway: {enable_variable: 0x08FDFE}}") ==
+        Address(0x08FDFC));
+  CHECK(sentinel("dgus2:160x128", "") == Address(0xFFF0));
+  CHECK(sentinel("dgus2:160x128",
+                 "{type: return_key, box: [0, 0, 9, 9], vp: 0xFFEF}, "
+                 "{type: return_key, box: [10, 0, 9, 9], vp: 0xFFF2}") == Address(0xFFE8));
 }
 
 TEST_CASE("each party to an overlap of variables must allow it") {

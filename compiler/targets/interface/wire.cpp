@@ -4,8 +4,8 @@
 
 namespace panelc::targets {
 
-std::optional<Address> highest_free(const output::MemoryMap& memory, std::string_view space, std::uint32_t first,
-                                    std::uint32_t last, std::uint32_t size) {
+std::optional<Address> highest_free(const output::MemoryMap& memory, const OwnPlace& place) {
+  const auto [space, first, last, size] = place;
   std::vector<const output::Region*> regions;
   for (const output::Region& region : memory.regions) {
     if (region.space == space) regions.push_back(&region);
@@ -17,6 +17,16 @@ std::optional<Address> highest_free(const output::MemoryMap& memory, std::string
     end = std::min(end, region->start / size * size);
   }
   return end >= first + size ? std::optional(Address(end - size)) : std::nullopt;
+}
+
+void keep_clear(output::MemoryMap& memory, const OwnPlace& place, std::vector<Pool::Reserved> by_number) {
+  std::ranges::stable_sort(by_number, std::greater(), &Pool::Reserved::last);
+  std::optional<Address> own = highest_free(memory, place);
+  for (const Pool::Reserved& run : by_number) {
+    if (!own || run.last < own->value || run.first >= own->value + place.size) continue;
+    memory.regions.push_back({std::string(place.space), "(by number)", run.first, run.last + 1 - run.first});
+    own = highest_free(memory, place);
+  }
 }
 
 std::uint32_t stamp_of(const output::Manifest& manifest) {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "compiler/output/compiled.h"
+#include "compiler/targets/allocator.h"
 
 namespace panelc::targets {
 
@@ -36,9 +37,19 @@ struct Wire {
   std::function<bool(Address)> is_system = [](Address /*any*/) { return false; };
 };
 
-/// The highest run of `size` addresses, from `first` to `last` and aligned to its size, that no region of `space` has.
-std::optional<Address> highest_free(const output::MemoryMap& memory, std::string_view space, std::uint32_t first,
-                                    std::uint32_t last, std::uint32_t size);
+/// Where the interface may keep its own values: `size` addresses from `first` to `last`, aligned to their size.
+struct OwnPlace {
+  std::string_view space;
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
+  std::uint32_t size = 1;
+};
+
+/// The highest that no region has.
+std::optional<Address> highest_free(const output::MemoryMap& memory, const OwnPlace& place);
+
+/// Lists as regions those addresses that controls give by number, and that highest_free() would otherwise take.
+void keep_clear(output::MemoryMap& memory, const OwnPlace& place, std::vector<Pool::Reserved> by_number);
 
 /// For `settings: {stamp: true}`: a hash of the pages, variables and keys that the manifest lists. It is never 0.
 std::uint32_t stamp_of(const output::Manifest& manifest);

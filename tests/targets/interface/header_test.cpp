@@ -103,10 +103,10 @@ pages: {home: {}}
 TEST_CASE("the sentinel keeps clear of the project's variables") {
   const output::MemoryMap memory{
       .regions = {{"a", "x", 90, 20}, {"b", "y", 0, 100}, {"a", "z", 81, 6}, {"a", "w", 0, 76}}};
-  CHECK(targets::highest_free(memory, "a", 0, 200, 4) == Address(196));
-  CHECK(targets::highest_free(memory, "a", 0, 111, 4) == Address(76));
-  CHECK(targets::highest_free(memory, "a", 0, 111, 2) == Address(110));
-  CHECK(targets::highest_free(memory, "b", 0, 99, 2) == std::nullopt);
+  CHECK(targets::highest_free(memory, {"a", 0, 200, 4}) == Address(196));
+  CHECK(targets::highest_free(memory, {"a", 0, 111, 4}) == Address(76));
+  CHECK(targets::highest_free(memory, {"a", 0, 111, 2}) == Address(110));
+  CHECK(targets::highest_free(memory, {"b", 0, 99, 2}) == std::nullopt);
 }
 
 }  // namespace

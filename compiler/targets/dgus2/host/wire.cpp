@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "compiler/targets/interface/core.h"
-#include "formats/dgus2/memory.h"
 #include "formats/dgus2/system_vps.h"
 
 #define PUI_WIRE "compiler/targets/dgus2/host/resources/wire.inc"
@@ -14,19 +13,11 @@ namespace {
 using Panel = targets::NoPanel;
 #include "compiler/targets/interface/core.inc"
 
-/// No control can show a VP from 0xFF00 up, and none is allocated there. Reads go a little past what they ask for.
-constexpr std::uint32_t kLastOwnVp = 0xFFF3;
-/// The sentinel, a spare word and the stamp.
-constexpr std::uint32_t kOwnWords = 4;
 /// With its end and one word more, it fills the longest answer.
 constexpr int kLongestReadText = 244;
 
-std::optional<Address> own_vps(const output::Manifest& manifest) {
-  return targets::highest_free(manifest.memory, "variables", kFirstUserVp.value, kLastOwnVp, kOwnWords);
-}
-
 std::optional<Address> stamp_vp(const output::Manifest& manifest) {
-  const std::optional<Address> first = own_vps(manifest);
+  const std::optional<Address> first = targets::highest_free(manifest.memory, kOwnVps);
   return first ? std::optional(Address(first->value + 2)) : std::nullopt;
 }
 
@@ -44,7 +35,7 @@ targets::Wire wire(const output::Manifest& manifest) {
   return {
       .source = PUI_WIRE,
       .make_core = HostedCore::make,
-      .sentinel = own_vps(manifest),
+      .sentinel = targets::highest_free(manifest.memory, kOwnVps),
       .page = sys::kPageNow,
       .stamp = stamp_vp(manifest),
       .key_word = keys != manifest.memory.regions.end() ? std::optional(Address(keys->start)) : std::nullopt,

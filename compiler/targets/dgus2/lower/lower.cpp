@@ -139,7 +139,7 @@ void add_ready_made_files(Lowering& lowering) {
 }
 
 const SlotFile* add_sounds(Lowering& lowering) {
-  std::optional<SoundLibrary> sounds = lower_sounds(lowering.build);
+  std::optional<SoundLibrary> sounds = lower_sounds(lowering.build, lowering.references);
   if (!sounds) return nullptr;
   lowering.sound_ids = std::move(sounds->ids);
   const model::Project& project = lowering.build.project;

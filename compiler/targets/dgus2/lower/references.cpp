@@ -72,6 +72,12 @@ void add_widget_references(References& found, const targets::Build& build, const
   const model::Project& project = build.project;
   const Node& map = widget.as<model::Native>() != nullptr ? *widget.node : *widget.family;
   if (map.entries.empty()) return;
+  // Where no sound is pinned, a number can only be counting the project's own.
+  if (std::ranges::any_of(project.sounds, [](const model::Sound& sound) { return sound.id.has_value(); }) &&
+      map["sound"].integer()) {
+    const auto sound = static_cast<std::uint16_t>(map["sound"].int_or(0));
+    found.sounds.push_back({sound, sound});
+  }
   std::vector<RunKeys> pages;
   std::vector<RunKeys> images;
   for (const Field& field : fields_of(widget)) {

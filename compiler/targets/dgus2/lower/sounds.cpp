@@ -2,21 +2,23 @@
 
 #include <fmt/core.h>
 
-#include "compiler/targets/allocator.h"
 #include "formats/audio/decode.h"
 #include "formats/dgus2/wae.h"
 
 namespace panelc::dgus2 {
 namespace {
 
-std::vector<std::uint32_t> allocate_clips(targets::Build& build, const std::vector<const model::Sound*>& sounds) {
+std::vector<std::uint32_t> allocate_clips(targets::Build& build, const std::vector<const model::Sound*>& sounds,
+                                          const References& references) {
   std::vector<targets::Claim> claims;
   bool zero_pinned = false;
   for (const model::Sound* sound : sounds) {
     claims.push_back({sound->name, sound->place_of("id"), sound->id});
     zero_pinned = zero_pinned || sound->id == 0;
   }
-  return targets::allocate(build, {"sounds", "sound ID", zero_pinned ? 0U : 1U, kLastClipId}, claims);
+  targets::Pool pool{"sounds", "sound ID", zero_pinned ? 0U : 1U, kLastClipId};
+  pool.avoided = references.sounds;
+  return targets::allocate(build, pool, claims);
 }
 
 output::Blob lower_clip(output::Store& store, const source::InputFile& file) {
@@ -27,12 +29,12 @@ output::Blob lower_clip(output::Store& store, const source::InputFile& file) {
 
 }  // namespace
 
-std::optional<SoundLibrary> lower_sounds(targets::Build& build) {
+std::optional<SoundLibrary> lower_sounds(targets::Build& build, const References& references) {
   std::vector<const model::Sound*> sounds;
   for (const model::Sound& sound : build.project.sounds) sounds.push_back(&sound);
   if (sounds.empty()) return std::nullopt;
 
-  const std::vector<std::uint32_t> ids = allocate_clips(build, sounds);
+  const std::vector<std::uint32_t> ids = allocate_clips(build, sounds, references);
   std::vector<std::optional<output::Blob>> clips(sounds.size());
   build.parallel(sounds.size(), [&](std::size_t i) { clips[i] = lower_clip(build.store, sounds[i]->file); });
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/targets/build.h"
+#include "compiler/targets/dgus2/lower/references.h"
 
 namespace panelc::dgus2 {
 
@@ -12,6 +12,6 @@ struct SoundLibrary {
 
 /// Allocates the clips' IDs and encodes them through the cache. Nothing if the project has no sounds. A damaged clip is
 /// reported and left out of the file.
-std::optional<SoundLibrary> lower_sounds(targets::Build& build);
+std::optional<SoundLibrary> lower_sounds(targets::Build& build, const References& references);
 
 }  // namespace panelc::dgus2

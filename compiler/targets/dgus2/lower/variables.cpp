@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "compiler/targets/dgus2/host/wire.h"
 #include "compiler/targets/widget_checks.h"
 #include "formats/dgus2/display_controls.h"
 #include "formats/dgus2/memory.h"
@@ -14,7 +15,6 @@ namespace {
 using targets::Claim;
 using targets::Pool;
 
-constexpr std::string_view kVariableSpace = "variables";
 /// A serial upload passes each block of flash through these VPs.
 constexpr std::uint32_t kUploadBufferFirst = 0x8000;
 constexpr std::uint32_t kUploadBufferLast = 0xBFFF;
@@ -269,9 +269,10 @@ void Variables::allocate() {
   }
   for (const Block& block : blocks_) claims.push_back(block.claim);
 
-  Pool pool{std::string(kVariableSpace), "address", 0, kVpCount - 1, 4, {}, true};
+  Pool pool{std::string(kOwnVps.space), "address", 0, kVpCount - 1, 4, {}, true};
   for (const Avoided& avoided : avoided_) pool.avoided.push_back(avoided.run);
-  std::ranges::copy(spared_vps(claims, pool.avoided), std::back_inserter(pool.avoided));
+  const std::vector<Pool::Reserved> by_number = pool.avoided;
+  std::ranges::copy(spared_vps(claims, by_number), std::back_inserter(pool.avoided));
   pool.reserved.push_back({0, kFirstUserVp.value - 1, "the display's system variables"});
   pool.reserved.push_back({kFirstHiddenVp.value, kVpCount - 1, "hiding controls"});
   const std::vector<std::uint32_t> firsts = targets::allocate(build_, pool, claims);
@@ -298,6 +299,7 @@ void Variables::allocate() {
   for (std::size_t i = 0; i < claims.size(); ++i) {
     memory.regions.push_back({pool.name, claims[i].name, firsts[i], claims[i].size});
   }
+  targets::keep_clear(memory, kOwnVps, by_number);
 }
 
 std::optional<Address> Variables::key_address() const {

@@ -13,11 +13,15 @@ using Panel = targets::NoPanel;
 
 }  // namespace
 
-targets::Wire wire(const output::Manifest& manifest) {
+targets::OwnPlace sentinel_place() {
   const Window& words = window_of(Area::kN16);
+  return {words.name, words.first, words.last_usable, words.stride};
+}
+
+targets::Wire wire(const output::Manifest& manifest) {
   return {.source = PUI_WIRE,
           .make_core = HostedCore::make,
-          .sentinel = targets::highest_free(manifest.memory, words.name, words.first, words.last_usable, words.stride),
+          .sentinel = targets::highest_free(manifest.memory, sentinel_place()),
           .longest_read = kMaxStringBytes,
           .code_page = manifest.code_page.value_or(fonts::CodePage::kAscii),
           .is_system = [](Address address) {

@@ -4,6 +4,8 @@
 
 namespace panelc::topway {
 
+targets::OwnPlace sentinel_place();
+
 targets::Wire wire(const output::Manifest& manifest);
 
 }  // namespace panelc::topway

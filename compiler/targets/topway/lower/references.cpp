@@ -4,6 +4,8 @@
 
 #include "compiler/system/files.h"
 #include "compiler/targets/topway/lower/art.h"
+#include "formats/text.h"
+#include "formats/topway/address.h"
 
 namespace panelc::topway {
 namespace {
@@ -43,6 +45,16 @@ void add_icon_references(References& found, const model::Widget& widget) {
              std::clamp<std::int64_t>(end_of("highest", values.high) - end_of("lowest", values.low), 0, kLongestRun));
 }
 
+/// The fields of a raw record are unknown, so whatever in it could be a variable's address counts as one.
+void add_raw_references(References& found, const source::Node& data) {
+  const Bytes record = from_hex(data.text).value_or(Bytes());
+  for (std::size_t at = 0; at + sizeof(std::uint32_t) <= record.size(); at += 2) {
+    const Address address(ByteReader(record, Endian::kLittle).seek(at).u32());
+    const Window* window = window_at(address);
+    if (window != nullptr && address.value % window->stride == 0) add_number(found.addresses, address.value);
+  }
+}
+
 /// A file that is given, or left out, under such a name would take the place of ours.
 void add_file_reference(References& found, const source::Node& path) {
   const FileName file = classify_file(system::name_of(path.text));
@@ -64,6 +76,7 @@ References find_references(const model::Project& project) {
     for (const model::Widget& widget : page.widgets) {
       add_map_references(found, *widget.family);
       add_icon_references(found, widget);
+      if (widget.as<model::Raw>() != nullptr) add_raw_references(found, (*widget.family)["data"]);
     }
   }
   // Where no page is pinned, a number can only be counting the project's own.

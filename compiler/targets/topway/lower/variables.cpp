@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/targets/allocator.h"
+#include "compiler/targets/topway/host/wire.h"
 #include "compiler/targets/topway/lower/defaults.h"
 #include "compiler/targets/topway/lower/guesses.h"
 #include "formats/image/pixels.h"
@@ -112,6 +113,7 @@ void lower_variables(Lowering& lowering) {
   }
   for (const model::Variable& variable : lowering.project.variables) list_variable(lowering, variable);
   targets::lock_strides(lowering.build);
+  targets::keep_clear(lowering.build.manifest.memory, sentinel_place(), lowering.references.addresses);
 }
 
 void lower_bitmaps(Lowering& lowering) {
