@@ -56,6 +56,10 @@ void draw(Image& canvas, const QrOp& op) {
 Painter::Painter() : pictures_(std::make_unique<Pictures>()) {}
 Painter::~Painter() = default;
 
+void Painter::forget_failures() {
+  pictures_->forget_failures();
+}
+
 Image Painter::render(const View& view) const {
   std::vector<Op> ops = visible_ops(view);
   // An image without a file is on the display already; here it is left blank.

@@ -14,6 +14,8 @@ class Painter {
   ~Painter();
 
   Image render(const View& view) const;
+  /// Before it serves another build: a failure has a place in the last one's description, and may have been mended.
+  void forget_failures();
 
  private:
   class Pictures;

@@ -156,6 +156,10 @@ void Painter::Pictures::draw_ahead(const std::vector<Op>& ops) {
   for (std::future<void>& lane : lanes) lane.get();
 }
 
+void Painter::Pictures::forget_failures() {
+  for (const std::shared_ptr<Entry>& entry : recent_) entry->failure = nullptr;
+}
+
 std::shared_ptr<const Image> Painter::Pictures::get(const ImageOp& op) {
   const std::shared_ptr<Entry> entry = load(op);
   if (entry->failure) std::rethrow_exception(entry->failure);

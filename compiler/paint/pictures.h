@@ -18,6 +18,7 @@ class Painter::Pictures {
   Image take(const ImageOp& op);
   /// Draws the SVG images among the steps, several at once, so that get() finds them or their failures.
   void draw_ahead(const std::vector<Op>& ops);
+  void forget_failures();
 
  private:
   struct Entry {

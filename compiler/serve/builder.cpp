@@ -137,6 +137,7 @@ Built Builder::attempt(targets::CompileOptions options, Built::Scope scope) {
   // The next save must not wait for languages that nobody is looking at.
   store_.start_build(
       [this, scope] { return stopping_ || requested_ || (scope == Built::Scope::kRest && watcher_.changed()); });
+  options.painter = &painter_;
   Outline outline;
   options.on_pages = [&](const model::Project& project) { outline = Outline(project); };
   source::Inputs inputs(watcher_.records());

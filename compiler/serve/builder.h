@@ -61,6 +61,7 @@ class Builder {
   // Only for the thread.
   system::SystemClock clock_;
   WarmStore store_;
+  paint::Painter painter_;
   ScratchPool one_language_;
   ScratchPool whole_;
   Watcher watcher_;

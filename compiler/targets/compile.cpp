@@ -43,7 +43,9 @@ Compilation compile(const CompileOptions& options, source::Inputs& inputs, outpu
     const auto lock = std::make_shared<LockFile>();
     lock->load(lock_path_for(options.project), project.display.family, inputs, diagnostics);
     if (options.adjust_lock) options.adjust_lock(*lock);
-    const paint::Painter painter;
+    paint::Painter fresh;
+    paint::Painter& painter = options.painter != nullptr ? *options.painter : fresh;
+    painter.forget_failures();
     Build build{project, diagnostics,     {project, diagnostics, inputs}, painter, store,
                 *lock,   options.threads, manifest_heading(project)};
     try {

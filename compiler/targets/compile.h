@@ -15,6 +15,7 @@ struct CompileOptions {
   std::function<void(LockFile&)> adjust_lock;  ///< For `panelc lock`, which builds nothing.
   /// Is shown the project once it has all its pages, before their widgets are lowered. May be empty.
   std::function<void(const model::Project&)> on_pages;
+  paint::Painter* painter = nullptr;  ///< One that has the pictures of earlier compilations. May be null.
 
   /// Of all that can change the result.
   Digest digest() const;

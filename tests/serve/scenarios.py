@@ -1,6 +1,7 @@
 """usage: scenarios.py PANELC NAME    Plays one use of the live view, in a new project. serve_test.cpp lists them."""
 import json
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -147,6 +148,27 @@ def inputs(project):
         assert "panel.lock" in until("the error", lambda: server.state()["errors"])[0]
         server.rebuilt((project / "panel.lock").unlink)
         assert sorted(os.listdir(project)) == ["art", "de.po", "logo.png", "more.yaml", "panel.yaml"]
+
+
+def drawings(project):
+    tool, calls, broken = project / "rsvg-convert", project / "calls", project / "broken"
+    tool.write_text(f'#!/bin/sh\necho >>"{calls}"\n[ ! -e "{broken}" ] && exec {shutil.which("rsvg-convert")} "$@"\n')
+    tool.chmod(0o755)
+    os.environ["PATH"] = f"{project}:{os.environ['PATH']}"
+    (project / "logo.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" width="80" height="80"><rect width="80" height="80" fill="red"/></svg>')
+    with Server(PANELC, project) as server:
+        server.rebuilt(lambda: save(project / "panel.yaml", "logo.png", "logo.svg"))
+        before = server.screen()
+        server.rebuilt(lambda: save(project / "panel.yaml", "text: Setup", "text: Back"))
+        assert server.screen() != before and hue(server.screen().getpixel(CORNER)) == "red"
+        assert calls.read_text() == "\n"
+
+        broken.touch()
+        save(project / "logo.svg", "red", "lime")
+        assert "rsvg-convert" in until("the error", lambda: server.state()["errors"])[0]
+        broken.unlink()
+        server.rebuilt(lambda: save(project / "panel.yaml", "text: Back", "text: Setup"))
+        assert hue(server.screen().getpixel(CORNER)) == "lime"
 
 
 def keeping(project):

@@ -24,6 +24,10 @@ TEST_CASE("the live view notices art, translations, a file that was missing and 
   play_scenario("inputs");
 }
 
+TEST_CASE("the live view draws an SVG once for many saves, and again after a failure") {
+  play_scenario("drawings");
+}
+
 TEST_CASE("the page, the language and the values outlast saves and variants") {
   play_scenario("keeping");
 }
