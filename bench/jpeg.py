@@ -157,8 +157,14 @@ def budget(work):
         return sum(processor_seconds("cjpeg", "-optimize", "-quality", 90, "-sample", "1x1", "-outfile", work / "peer.jpg",
                                      work / f"{n}.ppm") for n in range(32))
 
-    peer, free, fitted = medians(cjpeg, lambda: cold_processor_seconds(work), lambda: cold_processor_seconds(work, "fitted.yaml"))
-    row("`cjpeg -optimize`, 32 pages of 800x480", f"{peer * 1000:.0f} ms of processor time")
+    def starts():
+        return sum(processor_seconds("cjpeg", "-outfile", work / "peer.jpg", work / "dot.ppm") for _ in range(31))
+
+    Image.new("RGB", (1, 1)).save(work / "dot.ppm")
+    whole, idle, free, fitted = medians(cjpeg, starts, lambda: cold_processor_seconds(work),
+                                        lambda: cold_processor_seconds(work, "fitted.yaml"))
+    peer = whole - idle
+    row("`cjpeg -optimize`, 32 pages of 800x480", f"{peer * 1000:.0f} ms of processor time, and {idle * 1000:.0f} to start 31 more times")
     row("panelc, without a budget", f"{free * 1000:.0f} ms, {free / peer:.2f} times")
     row("panelc, fitted to 700 KiB", f"{fitted * 1000:.0f} ms, {fitted / peer:.2f} times", "at most 3", fitted / peer <= 3)
 
