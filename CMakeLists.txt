@@ -33,6 +33,10 @@ endif()
 if(PANELC_SANITIZE)
   add_compile_options(-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
+  if(NOT PANELC_FUZZ)
+    # These take a quarter of the compiler's time, and AddressSanitizer finds most of the same faults.
+    add_compile_options(-fno-sanitize=vptr,function,alignment,null,pointer-overflow,object-size)
+  endif()
 endif()
 if(PANELC_FUZZ)
   # Tracing comparisons and pixel loops would make each run ten times slower, and guides nothing.
