@@ -43,14 +43,15 @@ std::optional<int> common_interval(const std::vector<int>& delays, int mean, Rec
 }  // namespace
 
 void check_current_color(const Lookup& lookup, const ImageAsset& image, const source::Node& value) {
-  if (value && !image.info.takes_color) {
-    lookup.diagnostics.error(
-        "conflict", value.place,
-        fmt::format("'color' changes nothing, since '{}' {}", image.name,
-                    image.is_svg() ? "does not use currentColor" : "is not an SVG"),
-        image.is_svg() ? R"(write fill="currentColor" or stroke="currentColor" in the file, or remove 'color')"
-                       : "remove it");
+  if (!value || image.info.takes_color) return;
+  if (!image.is_svg()) {
+    return lookup.diagnostics.error("conflict", value.place,
+                                    fmt::format("'color' changes nothing, since '{}' is not an SVG", image.name),
+                                    "remove it");
   }
+  lookup.diagnostics.warning("fixed-colors", value.place,
+                             fmt::format("'color' changes nothing, since '{}' does not use currentColor", image.name),
+                             R"(write fill="currentColor" or stroke="currentColor" in the file, or remove 'color')");
 }
 
 void pace_animation(Animation& animation, source::Diagnostics& diagnostics, Place place) {

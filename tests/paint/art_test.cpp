@@ -114,7 +114,7 @@ TEST_CASE("a picture that an SVG links is an input, and must be in the project")
   }
 }
 
-TEST_CASE("a color or weight that could change nothing is an error") {
+TEST_CASE("a color or weight that could change nothing is reported") {
   Workspace work;
   work.write_picture("a.png", Image({8, 8}, kRed));
   work.write("b.svg", "<svg viewBox='0 0 8 8'/>");
@@ -124,7 +124,7 @@ TEST_CASE("a color or weight that could change nothing is an error") {
              "pages: {home: {widgets: [{type: image, image: b, at: [0, 0], color: red}]}}\n");
   const std::string errors = work.errors();
   CHECK_CONTAINS(errors, "'a' is not an SVG");
-  CHECK_CONTAINS(errors, "'b' does not use currentColor");
+  CHECK_CONTAINS(errors, "warning: 'color' changes nothing, since 'b' does not use currentColor [fixed-colors]");
   CHECK_CONTAINS(errors, "'weight' needs the file of a variable face");
 }
 
