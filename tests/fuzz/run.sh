@@ -15,8 +15,9 @@ pack() {
   done)
 }
 
-cp $seeds/*.yaml tests/diagnostics/cases/*.yaml "$corpus/description"
-cp $seeds/*.yaml tests/diagnostics/cases/*.yaml "$corpus/lowering"
+for file in $seeds/*.yaml tests/diagnostics/cases/*.yaml; do
+  tee "$corpus/description/${file//\//-}" <"$file" >"$corpus/lowering/${file//\//-}"
+done
 cp $seeds/*.{png,gif,jpg,bmp,webp,svg} "$corpus/image"
 cp $seeds/*.wav "$corpus/small"
 for family in topway dgus2 t5uic1; do
