@@ -169,11 +169,13 @@ TEST_CASE("a signal ends a copy to the drive between two files, and it says what
   const std::string out = device_project(folder, "dgus2");
   const TempFolder drive;
   // A signal that is blocked stays pending through exec, until the copy looks for one.
+  const std::string signalled = R"(import os, signal, sys
+signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])
+os.kill(os.getpid(), signal.SIGTERM)
+os.execv(sys.argv[1], sys.argv[1:]))";
   const auto interrupted = [&] {
-    return run({"/usr/bin/python3", "-c",
-                "import os, signal, sys; signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM]);"
-                "os.kill(os.getpid(), signal.SIGTERM); os.execv(sys.argv[1], sys.argv[1:])",
-                build_path("panelc"), "upload", out, "--drive", drive.path(), "--port", folder / "none"});
+    return run({"/usr/bin/python3", "-c", signalled, build_path("panelc"), "upload", out, "--drive", drive.path(),
+                "--port", folder / "none"});
   };
   const Result early = interrupted();
   CHECK(early.status == 1);
